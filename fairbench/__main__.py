@@ -1,0 +1,5 @@
+"""`python -m fairbench`."""
+
+from fairbench.cli import main
+
+main()

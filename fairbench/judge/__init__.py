@@ -1,0 +1,1 @@
+"""The judge: what a policy achieves on rows that its method never saw."""

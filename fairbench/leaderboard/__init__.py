@@ -1,0 +1,1 @@
+"""Leaderboards: their columns, files, summaries and comparison."""
