@@ -33,14 +33,14 @@ if TYPE_CHECKING:
     from fairbench.files.encode import data_from_frame
     from fairbench.hookspecs import hookimpl
     from fairbench.leaderboard.comparison import compare
+    from fairbench.leaderboard.paired import paired_differences
     from fairbench.leaderboard.store import read_leaderboard
     from fairbench.leaderboard.summary import summarize
-    from fairbench.leaderboard.paired import paired_differences
     from fairbench.locations import cache_folder
-    from fairbench.saved_policy import SavedPolicy
     from fairbench.recorded import RecordedDataset
     from fairbench.report.page import write_report
     from fairbench.runner import make_problem, run
+    from fairbench.saved_policy import SavedPolicy
 
 # Loaded on first use, so that `fairbench --help` imports no numerical library.
 _MODULES = {
@@ -78,6 +78,9 @@ _MODULES = {
 
 __all__ = [
     "ACTION_UNFAIRNESS",
+    "OUTCOME_UNFAIRNESS",
+    "TREATED_SHARE",
+    "VALUE",
     "ArmwiseNuisance",
     "Columns",
     "ConstantRule",
@@ -93,7 +96,6 @@ __all__ = [
     "Method",
     "Metric",
     "Nuisance",
-    "OUTCOME_UNFAIRNESS",
     "Objective",
     "Outcomes",
     "Policy",
@@ -109,12 +111,10 @@ __all__ = [
     "Search",
     "Solution",
     "Split",
-    "TREATED_SHARE",
     "TreeRule",
     "Truth",
     "Units",
     "UsageError",
-    "VALUE",
     "audit",
     "cache_folder",
     "check",

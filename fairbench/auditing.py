@@ -1,14 +1,13 @@
 """Whether fair policies exist for a data set, and how fair its logged decisions were."""
 
 import os
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from fairbench.core.arrays import Floats, Ints
-from fairbench.core.data import Data
 from fairbench.core.metric import Metric
 from fairbench.core.rules import Policy
 from fairbench.core.schema import Schema

@@ -21,10 +21,10 @@ from fairbench.execution.local import run_here, run_in_processes
 from fairbench.files.own_data import OwnData
 from fairbench.grid import Grid, normalized
 from fairbench.grid_file import read_grid
+from fairbench.leaderboard.overlap import overlap_warnings
 from fairbench.leaderboard.provenance import provenance
 from fairbench.leaderboard.records import board_of
 from fairbench.leaderboard.store import write_leaderboard
-from fairbench.leaderboard.overlap import overlap_warnings
 from fairbench.locations import cache_folder, check_writable
 from fairbench.plan import Setup, plan
 

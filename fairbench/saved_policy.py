@@ -2,34 +2,25 @@
 
 from __future__ import annotations
 
-import json
-import math
 import os
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from fairbench.core.arrays import Floats, Ints
 from fairbench.core.rules import (
-    ConstantRule,
-    LinearRule,
-    Policy,
     Rule,
-    Split,
-    TreeRule,
-    checked_probabilities,
 )
-from fairbench.core.schema import Feature, Schema
-from fairbench.errors import UsageError, describe
+from fairbench.core.schema import Schema
+from fairbench.errors import UsageError
 from fairbench.files import covariates
 from fairbench.files.labels import label, labels
 from fairbench.files.numbers import Numbers
 from fairbench.files.reading import read_bytes, read_sheet
-from fairbench.files.sheet import Sheet
 from fairbench.files.text import decode
+from fairbench.leaderboard.store import as_board
 from fairbench.locations import write_atomically
 from fairbench.policy_format import from_json, to_json
 from fairbench.rule_text import inputs_of, rule_text
@@ -62,6 +53,24 @@ class SavedPolicy:
     def from_json(cls, text: str, where: str = "The text") -> SavedPolicy:
         """From a policy file's content, or a leaderboard's `policy_json`."""
         return cls(*from_json(text, where))
+
+    @classmethod
+    def from_leaderboard(
+        cls, board: pd.DataFrame | str | os.PathLike[str], row: int
+    ) -> SavedPolicy:
+        """The policy of a leaderboard's row, counted from 0."""
+        board = as_board(board)
+        if not 0 <= row < len(board):
+            raise UsageError(f"There is no row {row}. Choose one from 0 to {len(board) - 1}.")
+        record = board.iloc[row]
+        if pd.isna(record["policy_json"]):
+            cause = (
+                record["error"]
+                if record["status"] != "ok"
+                else "its method returns a kind of its own"
+            )
+            raise UsageError(f"Row {row} has no stored policy ({cause}). Choose another row.")
+        return cls.from_json(record["policy_json"], f"Row {row}")
 
     def probabilities(self, table: pd.DataFrame) -> Floats:
         """Each row's chance of each action. Only the columns that the rule uses are needed."""

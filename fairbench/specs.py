@@ -79,21 +79,19 @@ def values_of(component: Component) -> dict[str, Any]:
     return {key: getattr(component, key) for key in parameters_of(type(component))}
 
 
+def format_value(value: Any) -> str:
+    """A parameter's value as it is typed."""
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0")
+    if value is None or isinstance(value, bool):
+        return str(value).lower()
+    text = str(value)
+    return '"' + text.replace('"', "'") + '"' if re.search(r"[,\[\]]", text) else text
+
+
 def format_spec(name: str, values: dict[str, Any]) -> str:
     """The text that `parse` reads back."""
-
-    def text(value: Any) -> str:
-        if isinstance(value, float):
-            return repr(value).removesuffix(".0")
-        if value is None or isinstance(value, bool):
-            return str(value).lower()
-        return (
-            '"{}"'.format(str(value).replace('"', "'"))
-            if re.search(r"[,\[\]]", str(value))
-            else str(value)
-        )
-
-    settings = ",".join(f"{key}={text(value)}" for key, value in values.items())
+    settings = ",".join(f"{key}={format_value(value)}" for key, value in values.items())
     return f"{name}[{settings}]" if settings else name
 
 

@@ -23,7 +23,7 @@ class Metric(Component, ABC):
 
     @abstractmethod
     def terms(self, group: Ints, probabilities: Floats, outcome: Floats) -> Floats:
-        """What each row contributes, shape (rows, terms).
+        """What each row contributes, shape (rows, terms), with at least two terms.
 
         `probabilities` has shape (groups, rows, actions); `outcome`, the expected fair outcome
         under them, (groups, rows). A row's terms may depend on the policy only through that row.

@@ -41,7 +41,10 @@ class Worlds:
 
     def terms(self, probabilities: Floats) -> Floats:
         """The metric's terms under these probabilities, shape (rows, terms)."""
-        return self.metric.terms(self.group, probabilities, expected(probabilities, self.outcome))
+        terms = self.metric.terms(self.group, probabilities, expected(probabilities, self.outcome))
+        if terms.ndim != 2 or len(terms) != len(self.group) or terms.shape[1] < 2:
+            raise ValueError(f"{self.metric.name}.terms gave shape {terms.shape}, not (rows, 2+)")
+        return terms
 
     def scores(self, probabilities: Floats) -> Scores:
         """The objectives under these probabilities, in the outcomes' own units."""

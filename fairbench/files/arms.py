@@ -7,8 +7,32 @@ from fairbench.files.columns import Columns
 from fairbench.files.labels import in_order, label
 from fairbench.files.limits import check_limit
 
-_CONTROL_WORDS = "0 no n false f none control placebo untreated rejected denied declined".split()
-_TREATMENT_WORDS = "yes y true t treated treatment treat accepted approved admitted".split()
+_CONTROL_WORDS = [
+    "0",
+    "no",
+    "n",
+    "false",
+    "f",
+    "none",
+    "control",
+    "placebo",
+    "untreated",
+    "rejected",
+    "denied",
+    "declined",
+]
+_TREATMENT_WORDS = [
+    "yes",
+    "y",
+    "true",
+    "t",
+    "treated",
+    "treatment",
+    "treat",
+    "accepted",
+    "approved",
+    "admitted",
+]
 
 
 def groups_of(values: pd.Series, columns: Columns) -> list[str]:

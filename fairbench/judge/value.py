@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fairbench.core.arrays import Floats, Ints
+from fairbench.core.arrays import Floats
 from fairbench.core.data import Rows
 from fairbench.core.worlds import expected
 from fairbench.judge.logged import cross_fitted_propensity

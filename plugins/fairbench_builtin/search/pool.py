@@ -66,6 +66,18 @@ class Query:
         excess = np.maximum(self.region.excess(scores), TOLERANCE)
         return np.lexsort((self.objective(scores), excess))
 
+    def elite(self, scores: Scores, count: int) -> NDArray[np.intp]:
+        """The best rules, in turn with those just outside the region that would beat them."""
+        best, values, excess = self.best(scores), self.objective(scores), self.region.excess(scores)
+        outside = excess > max(excess[best], TOLERANCE)
+        sides = (~outside, values), (outside & (values < values[best]), excess)
+        picks = [
+            np.flatnonzero(side)[np.unique(key[side], return_index=True)[1][:count]]
+            for side, key in sides
+        ]
+        turns = np.argsort(np.concatenate([np.arange(len(each)) for each in picks]), kind="stable")
+        return np.append(best, np.concatenate(picks)[turns])
+
     def answer(
         self, scores: Scores, tag: Floats, build: Callable[[Floats], Policy], exact: bool
     ) -> Solution | None:

@@ -4,19 +4,27 @@ import numpy as np
 
 from fairbench import Floats, Ints
 
-_SHARES = (0.25, 0.1, 0.1, 0.15, 0.4)
+_SHARES = (0.15, 0.1, 0.1, 0.1, 0.35, 0.2)
+_BIAS = 2
 
 
 def rims(keys: Floats, most: int) -> list[Ints]:
-    """The front of each pair of axes of `keys` (3, points), evenly thinned to `most` points.
+    """Two-way fronts of `keys` (3, points), each evenly thinned to `most` points.
 
-    The last of the three is the front of the second and third axes.
+    They set the first axis against the second, the third, and the sum of those two; and then the
+    second against the third.
     """
+    spans = np.maximum(np.ptp(keys, axis=1), 1e-300)
+    both = keys[1] / spans[1] + keys[2] / spans[2]
+    by_first, by_second = (np.argsort(each, kind="stable") for each in keys[:2])
     result = []
-    for first, second in ((0, 1), (0, 2), (1, 2)):
-        order = np.argsort(keys[first], kind="stable")
-        best = np.minimum.accumulate(keys[second][order])
-        rim = order[np.diff(best, prepend=np.inf) < 0]
+    for order, other in [
+        (by_first, keys[1]),
+        (by_first, keys[2]),
+        (by_first, both),
+        (by_second, keys[2]),
+    ]:
+        rim = order[np.diff(np.minimum.accumulate(other[order]), prepend=np.inf) < 0]
         result.append(rim[evenly(len(rim), most)])
     return result
 
@@ -44,4 +52,13 @@ def promising(keys: Floats, count: int, random: np.random.Generator) -> Ints:
     edges = rims(keys, 100)
     corners = np.concatenate([edge[[0, -1]] for edge in edges])
     sources = zip([np.arange(keys.shape[1]), corners, *edges], _SHARES, strict=True)
-    return np.concatenate([random.choice(each, round(count * share)) for each, share in sources])
+    # Most picks come from the far end of a rim, where policies are fairest.
+    picks = (
+        each[
+            ((1 - random.random(round(count * share)) ** _BIAS) * (len(each) - 1e-9)).astype(
+                np.int64
+            )
+        ]
+        for each, share in sources
+    )
+    return np.concatenate(list(picks))

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fairbench import Floats, Policy, Region, Scores
+from fairbench import VALUE, Floats, Policy, Region, Scores
 from fairbench_builtin.search.archive import Archive, View
 from fairbench_builtin.search.frame import Frame
 from fairbench_builtin.search.lines import scan_lines
@@ -14,7 +14,10 @@ from fairbench_builtin.search.table import TREATED
 
 #: Larger tables are explored on a sample of this many rows, and polished on all of them.
 _SAMPLE = 20_000
-_STEPS = 16
+#: Lines in a round of exploring, and rules scored on each side of a line.
+_LINES, _STEPS = 240, 48
+#: How often each kind of direction in `Walk._lines` is taken.
+_KINDS = (0.3, 0.1, 0.1, 0.1, 0.4)
 
 
 class Walk:
@@ -23,6 +26,8 @@ class Walk:
     def __init__(self, frame: Frame, effort: float, seed: int, unaware: bool) -> None:
         self.frame, self.table = frame, frame.table
         self.effort, self.seed, self.unaware = effort, seed, unaware
+        # More weights need more rounds, and a small table can afford them.
+        self._rounds = effort * max(1, frame.width / 7) * (2 if len(self.table) < 1000 else 1)
 
     def explore(self, view: View) -> Pool:
         random = np.random.default_rng(self.seed)
@@ -31,12 +36,12 @@ class Walk:
         archive.offer(starts[starts.sums[:, TREATED] <= self.table.limit])
         if len(self.table) > 1.5 * _SAMPLE:
             return self._from_sample(archive, random)
-        rounds = max(2, round(ROUNDS * self.effort))
+        rounds = max(2, round(20 * self._rounds))
         for step in range(rounds):
             if step:
-                starts = archive.pool[promising(archive.keys(archive.pool.sums), LINES, random)]
-            smallest = 0.3 * 0.03 ** (step / rounds)
-            archive.offer(self._lines(starts, archive.pool, random, smallest, 3.0))
+                starts = archive.pool[promising(archive.keys(archive.pool.sums), _LINES, random)]
+            smallest = 0.3 * 0.1 ** (step / rounds)
+            archive.offer(self._lines(starts, archive.pool, random, smallest, 2.0))
             if len(archive.pool) > 1500:
                 archive.keep(archive.pool[thinned(archive.keys(archive.pool.sums), 40)])
         return archive.pool
@@ -53,9 +58,16 @@ class Walk:
 
     def _starts(self, random: np.random.Generator) -> Pool:
         """The constant rules, the plug-in rule, its blind version, and random rules."""
-        thetas = random.normal(size=(LINES, self.frame.width))
+        thetas = random.normal(size=(_LINES, self.frame.width))
         thetas[:, :2] *= np.sqrt(self.frame.width - 1)
-        thetas[::2, 1] = 0
+        # Every other rule has weights of very unlike sizes: it ranks by one covariate, then another.
+        uneven = (
+            thetas[1::2]
+            * 10 ** random.uniform(-3, 0, thetas[1::2].shape)
+            * np.r_[0.01, 0.01, np.ones(self.frame.width - 2)]
+        )
+        thetas[1::2] = uneven @ self._pivots
+        thetas[random.random(len(thetas)) < 0.5, 1] = 0
         thetas[:16] = 0
         thetas[:12, :2] = [(1, 0), (-1, 0), (1, 0), (-1, 0), (0, 1), (0, -1)] * 2
         thetas[12:14], thetas[14:16] = self.frame.plug_in(False), self.frame.plug_in(True)
@@ -65,43 +77,63 @@ class Walk:
         return Pool(self.frame.sums(thetas), thetas)
 
     @cached_property
-    def _axes(self) -> Floats:
-        """Directions that move both thresholds, one of them, or one covariate's weight."""
-        thresholds = np.zeros((3, self.frame.width))
-        thresholds[:, :2] = [(1, 0), (1, 1), (1, -1)]
-        single = np.linalg.inv(self.frame.basis[self.frame.basis.any(axis=1)]).T
-        return np.concatenate([thresholds, np.pad(single, ((0, 0), (2, 0)))])
+    def _pivots(self) -> Floats:
+        """Directions for b, c and each covariate alone; the last turn about the median row.
+
+        Where a covariate mostly takes one value, its direction leaves those rows as they are.
+        """
+        used = self.frame.basis.any(axis=1)
+        weights = np.linalg.inv(self.frame.basis[used]).T
+        sample = self.frame.middle[:, :: 1 + len(self.table) // _SAMPLE]
+        counts = self.table.gains[:: 1 + len(self.table) // _SAMPLE, :2, TREATED].sum(axis=1)
+        pivots = np.eye(self.frame.width)
+        pivots[2:, 2:] = weights
+        pivots[2:, 0] = [
+            -np.quantile(column, 0.5, weights=counts, method="inverted_cdf")
+            for column in weights @ sample
+        ]
+        return _unit(pivots)
 
     def _lines(
         self, starts: Pool, others: Pool, random: np.random.Generator, least: float, most: float
     ) -> Pool:
-        """One line through each start: random, along an axis, or towards other good rules."""
-        count = len(starts)
-        thetas, guides = (
-            _unit(starts.tags),
-            _unit(others.tags[random.integers(len(others), size=(2, count))]),
+        """One line through each start, in one of five kinds of direction."""
+        count, width = starts.tags.shape
+        thetas = _unit(starts.tags)
+        first, second = _unit(others.tags[random.integers(len(others), size=(2, count))])
+        noise = random.normal(size=(count, width))
+        noise[:, 1] *= random.random(count) < 0.5
+        axes = np.concatenate([self._pivots, self._pivots[:1] + [[1], [-1]] * self._pivots[1]])
+        parts = thetas @ np.linalg.inv(self._pivots)
+        kinds = np.stack(
+            [
+                _unit(noise),
+                _unit(axes[random.integers(len(axes), size=count)]),
+                _unit(first - second + 1e-3 * noise),
+                _unit(first - thetas + 1e-3 * noise),
+                # In proportion to each weight, so that tiny ones stay tiny beside large ones.
+                (noise * (np.abs(parts) + 1e-6) * (random.random(parts.shape) < 0.6))
+                @ self._pivots
+                * 5,
+            ]
         )
-        kind = random.random((count, 1))
-        directions = random.normal(size=thetas.shape)
-        directions[:, 1] *= random.random(count) < 0.5
-        axes = self._axes[random.integers(len(self._axes), size=count)]
-        guided = guides[0] - np.where(kind < KINDS[0], guides[1], thetas) + 1e-3 * directions
-        directions = np.where(kind < KINDS[1], guided, np.where(kind < KINDS[2], axes, directions))
+        directions = kinds[random.choice(len(kinds), count, p=_KINDS), np.arange(count)]
         directions[:, 1] *= not self.unaware
         lengths = np.exp(random.uniform(np.log(least), np.log(most), (count, 1)))
-        return scan_lines(
-            self.frame, Pool(starts.sums, thetas), _unit(directions) * lengths, _STEPS
-        )
+        return scan_lines(self.frame, Pool(starts.sums, thetas), directions * lengths, _STEPS)
 
     def polish(self, query: Query, known: Pool, scores: Scores) -> Pool:
         random = np.random.default_rng(self.seed)
-        final = len(query.region.parts) > 1 or View.answering(query) is None
-        rounds, count = POLISH[final]
-        for _ in range(max(1, round(rounds * self.effort))):
-            best = query.best(scores)
-            elite = known[np.append(best, query.ranking(scores)[:15])]
-            starts = elite[(random.random(count) ** 3 * len(elite)).astype(np.int64)]
-            known = Pool.join([elite, self._lines(starts, elite, random, 0.003, 0.3)])
+        if View.answering(query) is None:  # no front was explored for it
+            rounds, count = 30, 96
+        elif len(query.region.parts) > 1 or query.objective == -VALUE:  # a method's last word
+            rounds, count = 14, 56
+        else:
+            rounds, count = (2, 32) if query.region == Region() else (1, 24)
+        for _ in range(max(1, round(rounds * self._rounds))):
+            elite = known[query.elite(scores, 20)]
+            starts = elite[(random.random(count) ** 2 * len(elite)).astype(np.int64)]
+            known = Pool.join([elite, self._lines(starts, elite, random, 0.01, 0.3)])
             scores = self.table.scores(known.sums)
         return known[[query.best(scores)]]
 
@@ -113,12 +145,3 @@ class Walk:
 def _unit(vectors: Floats) -> Floats:
     unit: Floats = vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
     return unit
-
-
-ROUNDS, LINES, SHARES, KINDS, POLISH = (
-    30,
-    300,
-    [0.25, 0.1, 0.1, 0.15, 0.4],
-    [0.15, 0.35, 0.55],
-    [(4, 24), (12, 48)],
-)
