@@ -1,5 +1,7 @@
 """General-purpose optimisers, given the same merged table and whitened coordinates as ours."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy.optimize import differential_evolution
 
@@ -34,7 +36,7 @@ class Peer:
         return thetas
 
     def rule(self, theta):
-        return self.frame.rule(theta, stochastic=False)
+        return replace(self.frame.logistic(theta), stochastic=False)
 
     def minimize(self, objective, region):
         query = Query(objective, region)

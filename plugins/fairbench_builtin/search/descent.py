@@ -4,6 +4,7 @@ import functools
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import minimize
 
 from fairbench import (
@@ -25,11 +26,14 @@ from fairbench_builtin.search.pool import Pool, Query
 from fairbench_builtin.search.smooth import Smooth
 from fairbench_builtin.search.spread import thinned
 from fairbench_builtin.search.table import TREATED
-from fairbench_builtin.search.walk import Walk
+from fairbench_builtin.search.walk import Walk, unit
 
-#: Lengths of θ: from nearly constant rules to deterministic ones.
-_SHARPNESS = (1.0, 4.0, 16.0, 1e8)
-_SOFT = 100.0
+#: Lengths of θ to start from, and the longest that still has a useful gradient.
+_SHARPNESS, _SOFT = (1.0, 4.0, 16.0, 64.0), 100.0
+#: The length that marks a deterministic rule, which is a limit of the class.
+_HARD = 1e100
+#: SLSQP's first steps assume unit curvature, and our objectives have less.
+_SCALE = 30.0
 #: Constraints are tightened by this much, as SLSQP may end just outside them.
 _MARGIN = 1e-7
 
@@ -42,15 +46,15 @@ class Descent:
         self.frame = frame_of(problem)
         self.table = self.frame.table
         self.smooth = problem.shared("smooth", lambda: Smooth(problem, self.frame))
+        self.walk = Walk(self.frame, 1.0, problem.seed, problem.unaware)
 
     def explore(self, view: View) -> Pool:
-        walk = Walk(self.frame, 1.0, self.problem.seed, self.problem.unaware)
-        hard = LocalSearch(self.problem, walk, ("walk", 1.0)).explored(view)
-        archive = Archive(self.table, view, self.frame.width, 64)
-        directions = hard.tags[thinned(archive.keys(hard.sums), 8)]
-        directions /= np.linalg.norm(directions, axis=1, keepdims=True)
-        constants = np.outer([-1e8, *np.linspace(-4, 4, 17)], np.eye(self.frame.width)[0])
-        pool = self._scored([*constants, *(s * each for s in _SHARPNESS for each in directions)])
+        linear = LocalSearch(self.problem, self.walk, ("walk", 1.0)).explored(view)
+        keys = Archive(self.table, view, self.frame.width, 4).keys(linear.sums)
+        directions = unit(linear.tags[thinned(keys, 6)])
+        constants = np.outer(np.linspace(-4, 4, 17), np.eye(self.frame.width)[0])
+        soft = self._scored([*constants, *(s * each for s in _SHARPNESS for each in directions)])
+        pool = Pool.join([_hardened(linear), soft])
         if view is not View.TRADE_OFF:
             return pool
         # Stochastic rules reach far fairer points than softened linear ones, so trace that edge.
@@ -63,9 +67,13 @@ class Descent:
 
     def polish(self, query: Query, known: Pool, scores: Scores) -> Pool:
         parts = [Query(query.objective, Region((part,))) for part in query.region.parts]
-        starts = max(1, round(2 * self.effort))
+        # A method's last word gets the most starts, divided among the parts of its region.
+        starts = max(2, 8 // len(parts)) if query.objective == -VALUE else 2
+        starts = max(1, round(starts * self.effort))
         found = [self._descents(part, known, starts) for part in dict.fromkeys(parts)]
-        pool = Pool.join([known, *found])
+        hard = known[_is_hard(known.tags)]
+        linear = self.walk.polish(query, hard, self.table.scores(hard.sums))
+        pool = Pool.join([known, _hardened(linear), *found])
         return pool[[query.best(self.table.scores(pool.sums))]]
 
     def _scored(self, thetas: Sequence[Floats]) -> Pool:
@@ -122,7 +130,7 @@ class Descent:
         return theta
 
     def rule(self, tag: Floats) -> Policy:
-        return self.frame.rule(tag, stochastic=True)
+        return self.walk.rule(unit(tag)) if _is_hard(tag) else self.frame.logistic(tag)
 
 
 class _Pieces:
@@ -144,4 +152,10 @@ class _Pieces:
         return values, rates
 
 
-_SCALE = 30.0
+def _hardened(linear: Pool) -> Pool:
+    return Pool(linear.sums, _HARD * unit(linear.tags))
+
+
+def _is_hard(thetas: Floats) -> NDArray[np.bool_]:
+    hard: NDArray[np.bool_] = np.linalg.norm(thetas, axis=-1) > _HARD / 2
+    return hard

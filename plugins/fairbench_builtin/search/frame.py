@@ -104,11 +104,11 @@ class Frame:
         theta[1] *= not blind
         return theta
 
-    def rule(self, theta: Floats, stochastic: bool) -> LinearRule:
-        """θ in the covariates' own units."""
+    def logistic(self, theta: Floats) -> LinearRule:
+        """θ as a stochastic rule, in the covariates' own units."""
         weights = self.basis @ theta[2:]
         intercepts = theta[0] + np.array([-theta[1], theta[1]]) - self.centres @ weights
-        return self._rule(intercepts, weights, stochastic)
+        return self._rule(intercepts, weights, True)
 
     def midway(self, weights: Floats, treated: list[NDArray[np.bool_]]) -> LinearRule:
         """The rule with these weights that treats these rows of each world.

@@ -92,25 +92,25 @@ class Walk:
             -np.quantile(column, 0.5, weights=counts, method="inverted_cdf")
             for column in weights @ sample
         ]
-        return _unit(pivots)
+        return unit(pivots)
 
     def _lines(
         self, starts: Pool, others: Pool, random: np.random.Generator, least: float, most: float
     ) -> Pool:
         """One line through each start, in one of five kinds of direction."""
         count, width = starts.tags.shape
-        thetas = _unit(starts.tags)
-        first, second = _unit(others.tags[random.integers(len(others), size=(2, count))])
+        thetas = unit(starts.tags)
+        first, second = unit(others.tags[random.integers(len(others), size=(2, count))])
         noise = random.normal(size=(count, width))
         noise[:, 1] *= random.random(count) < 0.5
         axes = np.concatenate([self._pivots, self._pivots[:1] + [[1], [-1]] * self._pivots[1]])
         parts = thetas @ np.linalg.inv(self._pivots)
         kinds = np.stack(
             [
-                _unit(noise),
-                _unit(axes[random.integers(len(axes), size=count)]),
-                _unit(first - second + 1e-3 * noise),
-                _unit(first - thetas + 1e-3 * noise),
+                unit(noise),
+                unit(axes[random.integers(len(axes), size=count)]),
+                unit(first - second + 1e-3 * noise),
+                unit(first - thetas + 1e-3 * noise),
                 # In proportion to each weight, so that tiny ones stay tiny beside large ones.
                 (noise * (np.abs(parts) + 1e-6) * (random.random(parts.shape) < 0.6))
                 @ self._pivots
@@ -142,6 +142,7 @@ class Walk:
         return self.frame.midway(self.frame.basis @ tag[2:], treated)
 
 
-def _unit(vectors: Floats) -> Floats:
-    unit: Floats = vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
-    return unit
+def unit(vectors: Floats) -> Floats:
+    """The vectors along the last axis, scaled to length 1."""
+    scaled: Floats = vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
+    return scaled
