@@ -17,7 +17,8 @@ def cache_folder() -> Path:
 
 def write_atomically(path: Path, content: bytes, *, durable: bool = True) -> None:
     """Replace the file in one step. If `durable`, wait until the content is on the disk."""
-    path.parent.mkdir(parents=True, exist_ok=True)
+    if not path.parent.is_dir():
+        path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{uuid.uuid4().hex}.partial")
     try:
         with partial.open("wb") as file:
@@ -26,8 +27,9 @@ def write_atomically(path: Path, content: bytes, *, durable: bool = True) -> Non
                 file.flush()
                 os.fsync(file.fileno())
         partial.replace(path)
-    finally:
+    except BaseException:
         partial.unlink(missing_ok=True)
+        raise
 
 
 def check_writable(path: Path, inputs: Iterable[Path] = ()) -> None:

@@ -2,7 +2,6 @@
 
 import json
 import math
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -31,9 +30,13 @@ def as_rule(policy: Policy) -> Rule | None:
 
 def to_json(rule: Rule, schema: Schema, indent: int | None = None) -> str:
     """A policy file's content."""
-    described = {"kind": _KINDS[type(rule)], **asdict(rule)}
-    content = {"fairbench_policy": FORMAT, "rule": described, "schema": asdict(schema)}
-    return json.dumps(content, indent=indent, allow_nan=False, default=lambda x: x.tolist())
+    described = {"kind": _KINDS[type(rule)], **vars(rule)}
+    content = {"fairbench_policy": FORMAT, "rule": described, "schema": schema}
+    return json.dumps(content, indent=indent, allow_nan=False, default=_plain)
+
+
+def _plain(value: Any) -> Any:
+    return value.tolist() if isinstance(value, np.ndarray | np.generic) else vars(value)
 
 
 def from_json(text: str, where: str) -> tuple[Rule, Schema]:

@@ -10,7 +10,7 @@ from fairbench.core.arrays import Floats, Ints
 from fairbench.core.components import Dataset
 from fairbench.core.data import Data, OutcomeModel, Outcomes, Truth
 from fairbench.core.parameters import parameter
-from fairbench.judge.reference import Basis, Reference
+from fairbench.judge.reference import Basis, Reference, predictor
 
 
 @dataclass(frozen=True)
@@ -53,8 +53,7 @@ def _simulated(data: Data, target: Floats, seed: int) -> tuple[OutcomeModel, Flo
     low, high = levels if len(levels) == 2 else (-np.inf, np.inf)
 
     def truth(group: Ints, covariates: Floats) -> Floats:
-        design = basis(group, covariates)
-        return np.stack([fit.predict(design) for fit in fits], axis=1).clip(low, high)
+        return basis.apply(predictor(fits), group, covariates).clip(low, high)
 
     mean = truth(rows.group, rows.covariates)[np.arange(len(rows)), rows.action]
     chance = np.random.default_rng(seed).random(len(rows))

@@ -49,8 +49,6 @@ class ArmwiseNuisance(Nuisance):
         return predict
 
     def _fit_arm(self, inputs: Floats, target: Floats, levels: Floats, seed: int) -> Any:
-        from sklearn.base import is_classifier
-
         if np.ptp(target) == 0:
             return lambda new: np.full(len(new), target[0])
         estimator = _seeded(self.estimator(len(target), len(levels) == 2), seed)
@@ -60,7 +58,7 @@ class ArmwiseNuisance(Nuisance):
             spread = np.where(np.ptp(inputs, axis=0) > 0, inputs.std(axis=0), np.inf)
             level, size = float(target.mean()), float(target.std())
         scaled = (inputs - centre) / spread
-        if is_classifier(estimator):
+        if hasattr(estimator, "predict_proba"):
             estimator.fit(scaled, np.searchsorted(levels, target))
             classes = levels[estimator.classes_]
             return lambda new: estimator.predict_proba((new - centre) / spread) @ classes

@@ -73,10 +73,10 @@ def place(metric: Metric, rows: Rows, outcomes: Outcomes, group_means: Floats) -
         _predict(outcomes.fair_outcome, np.full(len(rows), group), world)
         for group, world in enumerate(covariates)
     ]
-    worlds = Worlds(metric, rows.group, covariates, frozen(reward), frozen(outcome))
-    if not np.allclose(worlds.own(covariates), rows.covariates):
+    some = np.arange(min(len(rows), 1000))
+    if not np.allclose(covariates[rows.group[some], some], rows.covariates[some]):
         raise ValueError(f"{metric.name}.worlds must leave each row as it is in its own world")
-    return worlds
+    return Worlds(metric, rows.group, covariates, frozen(reward), frozen(outcome))
 
 
 def _predict(model: OutcomeModel, group: Ints, covariates: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """The program that a worker process runs: read cells on standard input, write their results."""
 
+import functools
 import os
 import pickle
 import queue
@@ -43,7 +44,7 @@ def main() -> None:
 
     paths, files, settings, expected = pickle.loads(inbox.get())
     sys.path += [path for path in paths if path not in sys.path]
-    runner, source = CellRunner(settings), None
+    runner, source, unpack = CellRunner(settings), None, functools.lru_cache(1024)(pickle.loads)
     while True:
         new_source, cells = inbox.get()
         for packed, repeat in cells:
@@ -57,7 +58,7 @@ def main() -> None:
                     del files[0]
                 if new_source:
                     source, new_source = pickle.loads(new_source), None
-                setup = replace(pickle.loads(packed), source=source)
+                setup = replace(unpack(packed), source=source)
                 runner.warm_up(setup)
             except Exception as error:
                 send(results, failure(describe(error)))

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
+import pyarrow
 
 from fairbench.core.data import Data
 from fairbench.files.columns import Columns
@@ -34,4 +35,6 @@ class OwnData(RecordedDataset):
     def read(self) -> Data:
         columns = self.columns
         wanted = [*columns.roles.values(), *(columns.covariates or ())]
-        return encode(read_sheet(self.table, wanted, columns.encoding, columns.sheet), columns)
+        data = encode(read_sheet(self.table, wanted, columns.encoding, columns.sheet), columns)
+        pyarrow.default_memory_pool().release_unused()  # or it keeps the size of the file
+        return data

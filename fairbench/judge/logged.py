@@ -1,16 +1,15 @@
 """The judge's model of how the logged decisions were made: logistic regression on its basis."""
 
 import warnings
-from collections.abc import Callable
 
 import numpy as np
 
 from fairbench.core.arrays import Floats, Ints
 from fairbench.core.data import Data
-from fairbench.judge.reference import Basis, Reference
+from fairbench.judge.reference import Basis, Predictor, Reference, fitting_rows
 
 
-def _fit(basis: Basis, design: Floats, action: Ints, actions: int) -> Callable[[Floats], Floats]:
+def _fit(basis: Basis, design: Floats, action: Ints, actions: int) -> Predictor:
     from sklearn.linear_model import LogisticRegression
 
     seen = np.unique(action)
@@ -23,26 +22,23 @@ def _fit(basis: Basis, design: Floats, action: Ints, actions: int) -> Callable[[
     return lambda new: model.predict_proba(new * scale) @ np.eye(actions)[seen]
 
 
-def cross_fitted_propensity(reference: Reference, action: Ints, folds: Ints) -> Floats:
+def cross_fitted_propensity(reference: Reference, folds: Ints) -> Floats:
     """Each row's chance of each action, from a fit that left its fold out."""
-    design, actions = reference.design, len(reference.fits)
-    propensity = np.empty((len(action), actions))
-    for held in (folds == fold for fold in np.unique(folds)):
-        propensity[held] = _fit(reference.basis, design[~held], action[~held], actions)(
-            design[held]
-        )
-    return propensity
+    action, actions = reference.rows.action[reference.used], len(reference.fits)
+    return reference.cross_fitted(
+        folds, lambda rows: _fit(reference.basis, reference.design[rows], action[rows], actions)
+    )
 
 
 class LoggedPolicy:
     """The logged decisions, as a policy that can be asked about any world."""
 
     def __init__(self, data: Data) -> None:
-        rows = data.rows
+        rows = data.rows.take(fitting_rows(data.rows))
         self._basis = Basis(rows, len(data.schema.groups))
         design = self._basis(rows.group, rows.covariates)
         self._predict = _fit(self._basis, design, rows.action, len(data.schema.actions))
 
     def probabilities(self, group: Ints, covariates: Floats) -> Floats:
         """Shape (rows, actions)."""
-        return self._predict(self._basis(group, covariates))
+        return self._basis.apply(self._predict, group, covariates)

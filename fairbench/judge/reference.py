@@ -5,23 +5,27 @@ shrunk as far as the marginal likelihood asks. Being linear in its coefficients,
 """
 
 import itertools
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from fairbench.core.arrays import Floats, Ints
 from fairbench.core.data import Rows
+from fairbench.split import spread_ranks
 
 _KNOTS = (0.2, 0.4, 0.6, 0.8)
-_MOST_BENT = 25
+_MOST_BENT, _MOST_ROWS = 25, 100_000
 _PENALTIES = (1e-4, 1e-3, 1e-2, 1e-1, 1.0, 10.0)
+#: From a basis's columns to one number for each row and action.
+Predictor = Callable[[Floats], Floats]
 
 
 class Basis:
     """The model's columns. `kinds` is 0 for levels, 1 for slopes, 2 for bends, 3 for interactions."""
 
     def __init__(self, rows: Rows, groups: int) -> None:
-        covariates = rows.covariates
+        covariates = rows.covariates[fitting_rows(rows)]
         self._groups, self._centre = groups, covariates.mean(axis=0)
         self._shares = np.bincount(rows.group, minlength=groups) / len(rows)
         self._spread = np.where(np.ptp(covariates, axis=0) > 0, covariates.std(axis=0), np.inf)
@@ -45,6 +49,17 @@ class Basis:
         )
         centred = member - self._shares[:, None]
         return np.vstack([member, scaled, *bends, *(each * scaled for each in centred[1:])]).T
+
+    def apply(self, predict: Predictor, group: Ints, covariates: Floats) -> Floats:
+        """A model's predictions, made a block of rows at a time."""
+        blocks = (slice(start, start + 20_000) for start in range(0, len(group), 20_000))
+        return np.concatenate([predict(self(group[rows], covariates[rows])) for rows in blocks])
+
+
+def fitting_rows(rows: Rows) -> Ints:
+    """The rows that the judge's models learn from."""
+    step = -(-len(rows) // _MOST_ROWS)
+    return np.flatnonzero(spread_ranks(rows, np.random.default_rng(0)) % step == 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,13 +94,23 @@ class ArmFit:
         return self.level + design @ self.coefficients
 
 
+def predictor(fits: list[ArmFit]) -> Predictor:
+    """Every arm's predictions side by side."""
+    return lambda design: np.stack([fit.predict(design) for fit in fits], axis=1)
+
+
 class Reference:
-    """The model of one outcome in every arm."""
+    """The model of one outcome in every arm.
+
+    It learns from the rows `used`: all of them, or past 100,000 an even share of each group and
+    arm, which bounds its time and memory. `design` holds those rows' columns.
+    """
 
     def __init__(self, basis: Basis, rows: Rows, target: Floats, actions: int) -> None:
-        self.basis, self._target = basis, target
-        self.design = basis(rows.group, rows.covariates)
-        self._arms = [np.flatnonzero(rows.action == action) for action in range(actions)]
+        self.basis, self.rows, self.used = basis, rows, fitting_rows(rows)
+        self.design = basis(rows.group[self.used], rows.covariates[self.used])
+        self._target = target[self.used]
+        self._arms = [np.flatnonzero(rows.action[self.used] == action) for action in range(actions)]
         self.fits = [self._fit(arm) for arm in self._arms]
 
     def _fit(self, rows: Ints) -> ArmFit:
@@ -93,26 +118,32 @@ class Reference:
         return ArmFit.of(self.design[rows], self._target[rows], self.basis.kinds, level)
 
     def __call__(self, group: Ints, covariates: Floats) -> Floats:
-        design = self.basis(group, covariates)
-        return np.stack([fit.predict(design) for fit in self.fits], axis=1)
+        return self.basis.apply(predictor(self.fits), group, covariates)
 
-    def cross_fitted(self, folds: Ints) -> Floats:
-        """Each row's predictions (rows, actions) from fits that left its fold out."""
+    def cross_fitted(self, folds: Ints, fit: Callable[[Ints], Predictor] | None = None) -> Floats:
+        """Each row's predictions (rows, actions) from a fit that left its fold out.
+
+        `fit` makes another model than this one, from some rows of `design`.
+        """
         predictions = np.empty((len(folds), len(self._arms)))
         for fold in np.unique(folds):
-            design = self.design[folds == fold]
-            for action, arm in enumerate(self._arms):
-                predictions[folds == fold, action] = self._fit(arm[folds[arm] != fold]).predict(
-                    design
-                )
+            held, others = folds == fold, folds[self.used] != fold
+            if fit:
+                predict = fit(np.flatnonzero(others))
+            else:
+                predict = predictor([self._fit(arm[others[arm]]) for arm in self._arms])
+            predictions[held] = self.basis.apply(
+                predict, self.rows.group[held], self.rows.covariates[held]
+            )
         return predictions
 
     def influence(self, weights: Floats) -> Floats:
         """Each row's share of the error in the sum of weights (rows, actions) times predictions."""
         shares = np.zeros(len(weights))
-        for arm, fit, weight in zip(self._arms, self.fits, weights.T, strict=True):
-            pull = self.design @ (fit.inverse @ (weight @ self.design))
-            shares[arm] = (pull * (self._target - fit.predict(self.design)))[arm]
+        totals = weights[self.used].T @ self.design * (len(weights) / len(self.used))
+        for arm, fit, total in zip(self._arms, self.fits, totals, strict=True):
+            pull = self.design @ (fit.inverse @ total)
+            shares[self.used[arm]] = (pull * (self._target - fit.predict(self.design)))[arm]
         return shares
 
     def errors(self, count: int, random: np.random.Generator) -> Floats:

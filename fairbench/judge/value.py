@@ -23,7 +23,7 @@ class ValueEstimators:
         self._predicted = reference.cross_fitted(folds)
         propensity = rows.propensity
         if propensity is None:
-            propensity = cross_fitted_propensity(reference, rows.action, folds)
+            propensity = cross_fitted_propensity(reference, folds)
         self.clipped_rows = int((propensity.min(axis=1) < CLIP).sum())
         self.poor_overlap_rows = int((propensity.min(axis=1) < POOR_OVERLAP).sum())
         self._logged = np.arange(len(rows)), rows.action

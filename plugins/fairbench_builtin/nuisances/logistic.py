@@ -4,6 +4,7 @@ from typing import Any
 import numpy as np
 
 from fairbench import ArmwiseNuisance, Data, UsageError, parameter
+from fairbench_builtin.nuisances.linear import LeastSquares
 
 
 @dataclass(frozen=True)
@@ -19,8 +20,8 @@ class LogisticOutcome(ArmwiseNuisance):
             raise UsageError("it needs an outcome with two values. Use --nuisances linear.")
 
     def estimator(self, rows: int, binary: bool) -> Any:
-        from sklearn.linear_model import LinearRegression, LogisticRegression
+        from sklearn.linear_model import LogisticRegression
 
         if not binary:
-            return LinearRegression()
+            return LeastSquares().estimator(rows, binary)
         return LogisticRegression(C=1 / self.penalty, tol=1e-8, max_iter=1000)

@@ -137,8 +137,10 @@ def _build(problem: Problem) -> Table:
     if len(first) < count:
         flat = gains.reshape(count, -1).T
         gains = np.stack([np.bincount(codes, each) for each in flat], 1).reshape(len(first), 3, -1)
+    # A view where no rows merge, which saves a copy of the largest array.
+    points = worlds.covariates[:: 1 - 2 * groups[0]]
     return Table(
-        points=worlds.covariates[np.array(groups)[:, None], first],
+        points=points[:, first] if len(first) < count else points,
         gains=gains,
         base=untreated.mean(axis=0),
         step=scale / count,

@@ -26,6 +26,7 @@ class Walk:
     def __init__(self, frame: Frame, effort: float, seed: int, unaware: bool) -> None:
         self.frame, self.table = frame, frame.table
         self.effort, self.seed, self.unaware = effort, seed, unaware
+        self._sampled = len(self.table) > 1.5 * _SAMPLE
         # More weights need more rounds, and a small table can afford them.
         self._rounds = effort * max(1, frame.width / 7) * (2 if len(self.table) < 1000 else 1)
 
@@ -34,9 +35,9 @@ class Walk:
         archive = Archive(self.table, view, self.frame.width, 64)
         starts = self._starts(random)
         archive.offer(starts[starts.sums[:, TREATED] <= self.table.limit])
-        if len(self.table) > 1.5 * _SAMPLE:
+        if self._sampled:
             return self._from_sample(archive, random)
-        rounds = max(2, round(20 * self._rounds))
+        rounds = max(2, round(28 * self._rounds))
         for step in range(rounds):
             if step:
                 starts = archive.pool[promising(archive.keys(archive.pool.sums), _LINES, random)]
@@ -130,7 +131,7 @@ class Walk:
             rounds, count = 14, 56
         else:
             rounds, count = (2, 32) if query.region == Region() else (1, 24)
-        for _ in range(max(1, round(rounds * self._rounds))):
+        for _ in range(max(1, round(rounds * (self.effort if self._sampled else self._rounds)))):
             elite = known[query.elite(scores, 20)]
             starts = elite[(random.random(count) ** 2 * len(elite)).astype(np.int64)]
             known = Pool.join([elite, self._lines(starts, elite, random, 0.01, 0.3)])
