@@ -50,7 +50,7 @@ def command(tmp_path):
                 peak = max(peak, sum(each.memory_info().rss for each in family))
             except psutil.Error:
                 pass
-            time.sleep(0.03)
+            time.sleep(0.05)
         assert process.returncode == 0
         return time.perf_counter() - start, peak / 1e6
 

@@ -11,7 +11,8 @@ def test_headline(benchmark, say, command, real_data, monkeypatch, tmp_path):
     first, again = command(*headline)[0], command(*headline)[0]
     uncached = benchmark.pedantic(command, (*headline, "--no-cache"))[0]
     say(
-        f"headline: {first:.1f} s with compiling (target 30), then {again:.1f} s (target 10), {uncached:.1f} s with --no-cache"
+        f"headline: {first:.1f} s with compiling (target 30), "
+        f"then {again:.1f} s (target 10), {uncached:.1f} s with --no-cache"
     )
 
 

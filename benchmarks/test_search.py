@@ -50,9 +50,7 @@ def race(benchmark, say, name, problem, c0, target):
     for solver, seconds in times.items():
         shortfalls = ", ".join(f"{gap:.1e}" if gap > 1e-9 else "0" for gap in gaps[solver])
         say(f"{name}: {solver} {seconds:.2f} s, short by stage {shortfalls}")
-    say(
-        f"{name}: {times['evolution'] / times['ours']:.1f} times faster than evolution (target {target})"
-    )
+    say(f"{name}: {times['evolution'] / times['ours']:.1f} times faster (target {target})")
     return gaps
 
 
@@ -97,9 +95,7 @@ def test_a_million_rows(benchmark, say, command, tmp_path):
         options = f"--dataset rows.parquet --methods dfl {roles} --out board.parquet"
         seconds, megabytes = command("run", *options.split())
         (fit,) = fb.read_leaderboard(tmp_path / "board.parquet")["fit_seconds"]
-        say(
-            f"{rows:,} rows by 10: fit {fit:.1f} s, whole command {seconds:.1f} s, {megabytes:.0f} MB"
-        )
+        say(f"{rows:,} rows by 10: fit {fit:.1f} s, in all {seconds:.1f} s, {megabytes:.0f} MB")
         return np.array([fit, seconds, megabytes])
 
     small, large = run(100_000), benchmark.pedantic(run, (1_000_000,))

@@ -51,7 +51,7 @@ def audit(
         data, rows = sample.train, sample.test
         if len(data.schema.groups) > 2:
             raise UsageError("An audit compares two groups. Pick them with --groups A,B.")
-        learner = learners[0] if learners else grid.registry.find("nuisance", data.nuisance)()
+        learner: Any = learners[0] if learners else grid.registry.find("nuisance", data.nuisance)()
         learner.check(data)
         outcomes = learner.fit(data, sample.seed)
         judged = _Translated(saved, data.schema) if saved else LoggedPolicy(data)
@@ -120,8 +120,8 @@ class _Translated:
             here = {key for key in places if key[0] == column}
             if not here or here - known:
                 raise UsageError(
-                    f"The policy needs column {feature.column!r} as it was in training, and here it "
-                    "is absent or has new categories or gaps. Check --covariates and that column."
+                    f"The policy needs column {feature.column!r} as it was in training, and "
+                    "here it is absent or has new categories or gaps. Check it and --covariates."
                 )
             if (place := places.get((column, feature.kind, feature.level))) is not None:
                 inputs[:, index] = covariates[:, place]

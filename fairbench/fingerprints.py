@@ -64,7 +64,7 @@ def code_fingerprint(module: str) -> str:
     if folders := getattr(top, "__path__", None):
         files = [file for folder in folders for file in _package_files(Path(folder))]
     else:
-        files = _with_helpers(Path(top.__file__)) if getattr(top, "__file__", None) else []
+        files = _with_helpers(Path(file)) if (file := getattr(top, "__file__", None)) else []
     return digest([hashlib.sha256(file.read_bytes()).hexdigest() for file in files])
 
 

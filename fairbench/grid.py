@@ -86,12 +86,13 @@ class Grid:
             if not entries and (axis != "nuisance" or axis in given):
                 raise UsageError(
                     f"No {axis} was given. Pass --{axis}, as in "
-                    f"--{axis} {[*registry.names(axis), 'NAME'][0]}; `fairbench list` shows them all."
+                    f"--{axis} {[*registry.names(axis), 'NAME'][0]}; see `fairbench list`."
                 )
         if columns and not any(isinstance(entry, OwnData) for entry in axes["dataset"]):
             raise UsageError(
                 f"--{next(iter(columns)).replace('_', '-')} describes a file of your own, and no "
-                "data set here is one. Built-in data sets take parameters, as in star[sensitive=ethnicity]."
+                "data set here is one. Built-in data sets take parameters, "
+                "as in star[sensitive=ethnicity]."
             )
         budgets = [_BUDGET.convert(each, Settings.name) for each in _items(given.get("budget"))]
         settings = Settings(**{key: given[key] for key in parameters_of(Settings) if key in given})

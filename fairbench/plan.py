@@ -45,7 +45,7 @@ def plan(grid: Grid) -> list[Setup]:
             "Lower --repeats, or split it into several runs."
         )
     axes = {axis: grid.components(axis) for axis in grid.axes}
-    setups, loaded = [], {}
+    setups, loaded = list[Setup](), dict[str, Source]()
     for dataset in axes["dataset"]:
         source, data = load(dataset)
         if loaded.setdefault(spec_of(source.dataset), source) is not source:

@@ -20,7 +20,7 @@ from fairbench.files.labels import label, labels
 from fairbench.files.numbers import Numbers
 from fairbench.files.reading import read_bytes, read_sheet
 from fairbench.files.text import decode
-from fairbench.leaderboard.store import as_board
+from fairbench.leaderboard.store import Board, as_board
 from fairbench.locations import write_atomically
 from fairbench.policy_format import from_json, to_json
 from fairbench.rule_text import inputs_of, rule_text
@@ -28,7 +28,7 @@ from fairbench.rule_text import inputs_of, rule_text
 
 @dataclass(frozen=True)
 class SavedPolicy:
-    """A rule with the names and labels of the columns that it was learnt on. `str` spells it out."""
+    """A rule with the names and labels of its columns. `str` spells it out."""
 
     rule: Rule
     schema: Schema
@@ -55,9 +55,7 @@ class SavedPolicy:
         return cls(*from_json(text, where))
 
     @classmethod
-    def from_leaderboard(
-        cls, board: pd.DataFrame | str | os.PathLike[str], row: int
-    ) -> SavedPolicy:
+    def from_leaderboard(cls, board: Board, row: int) -> SavedPolicy:
         """The policy of a leaderboard's row, counted from 0."""
         board = as_board(board)
         if not 0 <= row < len(board):

@@ -80,7 +80,8 @@ class PinnedFile:
             raise Unavailable(f"{self.name} could not be downloaded ({cause}). {remedy}") from error
         except ValueError as error:
             raise UsageError(
-                f"The download of {self.name} has the wrong SHA-256 hash and was discarded. {remedy}"
+                f"The download of {self.name} has the wrong SHA-256 hash and was discarded. "
+                f"{remedy}"
             ) from error
 
 

@@ -30,7 +30,9 @@ class Entrepreneurship(WithStandIn):
         names = [feature.column for feature in schema.features]
         roles = [schema.sensitive, schema.action, "short_run_activity"]
         table = pd.read_stata(self.path(), columns=roles + names, convert_categoricals=False)
-        data = data_from_frame(table.dropna(), Columns(*roles, covariates=names))
+        data = data_from_frame(
+            table.dropna(), Columns(roles[0], roles[1], roles[2], covariates=names)
+        )
         note = (
             f"{len(data.rows)} complete cases of {len(table)}; the paper has 335. "
             "This loader has not been checked on the real file."

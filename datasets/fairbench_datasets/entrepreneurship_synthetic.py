@@ -54,7 +54,8 @@ class EntrepreneurshipSynthetic(Generator):
         return np.stack([_MEANS, _MEANS])
 
     def propensity(self, group: Ints, covariates: Floats) -> Floats:
-        return np.clip(_ADMITTED[group] + (covariates - _MEANS) @ _ADMISSION, 0.02, 0.98)
+        chance: Floats = _ADMITTED[group] + (covariates - _MEANS) @ _ADMISSION
+        return chance.clip(0.02, 0.98)
 
     def reward(self, group: Ints, covariates: Floats) -> Floats:
         rejected = _LEVEL + ((covariates - _MEANS) * _ACTIVITY[group]).sum(axis=1)

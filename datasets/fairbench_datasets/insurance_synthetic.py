@@ -63,7 +63,8 @@ class InsuranceSynthetic(Generator):
         return expit(_HIGH_RISK[0] + _HIGH_RISK[1] * group + covariates @ _HIGH_RISK[2:])
 
     def reward(self, group: Ints, covariates: Floats) -> Floats:
-        return _PROFIT[:, 0] + np.outer(group, _PROFIT[:, 1]) + covariates @ _PROFIT[:, 2:].T
+        level: Floats = _PROFIT[:, 0] + np.outer(group, _PROFIT[:, 1])
+        return level + covariates @ _PROFIT[:, 2:].T
 
     def fair_outcome(self, group: Ints, covariates: Floats) -> Floats:
         return -self.reward(group, covariates)

@@ -39,7 +39,8 @@ def _text(row: dict[str, Any]) -> str:
         dict.fromkeys(f"{row[f'doubly_fair_{end}']:.3f}" for end in ("low", "high"))
     )
     lines = [
-        f"{row['dataset']}{' (synthetic)' * row['synthetic']}, {row['metric']}, {row['rows']:,} rows",
+        f"{row['dataset']}{' (synthetic)' * row['synthetic']}, {row['metric']}, "
+        f"{row['rows']:,} rows",
         f"By the nuisance learner {row['nuisance']}:",
         f"  an outcome-fair policy exists on {row['outcome_fair_share']:.1%} of rows",
         f"  a doubly fair policy exists on {row['doubly_fair_share']:.1%} of rows"

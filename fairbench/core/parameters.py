@@ -79,9 +79,13 @@ class Parameter:
         return str(given) if self.kind is str else given
 
 
-@functools.cache
 def parameters_of(component: type) -> dict[str, Parameter]:
     """The parameters of a dataclass by name; a plain class has none."""
+    return _parameters_of(component)
+
+
+@functools.cache
+def _parameters_of(component: type) -> dict[str, Parameter]:
     if not dataclasses.is_dataclass(component):
         return {}
     hints = typing.get_type_hints(component)

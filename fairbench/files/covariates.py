@@ -67,15 +67,16 @@ def matrix(features: Sequence[Feature], columns: dict[str, pd.Series], rows: int
         own = [feature for feature in features if feature.column == name]
         if all(feature.kind != "missing" for feature in own) and values.isna().any():
             raise UsageError(
-                f"Column {name!r} is empty {first_of(values, values.isna(), False)}, and the policy "
-                "was learnt with no such rows. Fill in or remove them."
+                f"Column {name!r} is empty {first_of(values, values.isna(), False)}, and the "
+                "policy was learnt with no such rows. Fill in or remove them."
             )
         if own[0].kind == "level":
             codes_of(values.dropna(), [feature.level for feature in own if feature.level])
     result = np.zeros((rows, len(features)))
     for index, feature in enumerate(features):
-        if (values := columns.get(feature.column)) is None:
+        if feature.column not in columns:
             continue
+        values = columns[feature.column]
         if feature.kind == "number":
             result[:, index] = values.fillna(feature.fill or 0.0)
         else:

@@ -160,6 +160,7 @@ def _understood(
     return [
         f"{len(data.rows):,} rows. Groups by {schema.sensitive}: {listing(groups)}.",
         f"Arms by {schema.action}: {listing(arms)}.",
-        f"Value is the mean of {reward}; fairness is judged on {roles.get('fair_outcome', roles['reward']).name}.",
+        f"Value is the mean of {reward}; "
+        f"fairness is judged on {roles.get('fair_outcome', roles['reward']).name}.",
         f"Covariates: {listing(words, 40) or 'none'}.",
     ]

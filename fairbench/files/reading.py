@@ -65,7 +65,7 @@ def read_sheet(
             raise
         except Exception as error:  # each library has its own errors for a damaged file
             raise UsageError(f"{table} is damaged ({describe(error)}). Save it again.") from error
-    check_shape(*result.frame.shape, result.name)
+    check_shape(len(result.frame), len(result.frame.columns), result.name)
     if not len(result.frame):
         raise UsageError(f"{result.name} has a header but no rows. Export it again with its data.")
     return result

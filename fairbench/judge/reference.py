@@ -12,6 +12,7 @@ import numpy as np
 
 from fairbench.core.arrays import Floats, Ints
 from fairbench.core.data import Rows
+from fairbench.judge.draws import normal_draws
 from fairbench.split import spread_ranks
 
 _KNOTS = (0.2, 0.4, 0.6, 0.8)
@@ -22,7 +23,7 @@ Predictor = Callable[[Floats], Floats]
 
 
 class Basis:
-    """The model's columns. `kinds` is 0 for levels, 1 for slopes, 2 for bends, 3 for interactions."""
+    """The model's columns. `kinds` numbers them: levels, slopes, bends, interactions."""
 
     def __init__(self, rows: Rows, groups: int) -> None:
         covariates = rows.covariates[fitting_rows(rows)]
@@ -75,17 +76,20 @@ class ArmFit:
     def of(cls, design: Floats, target: Floats, kinds: Ints, level: float) -> "ArmFit":
         """Fit target − level, choosing both penalties by marginal likelihood."""
         target, count = target - level, max(len(target), 1)
-        gram, moment, total = design.T @ design, design.T @ target, target @ target
+        gram, moment, total = design.T @ design, design.T @ target, float(target @ target)
 
         def cost(penalty: Floats) -> float:
             matrix = gram + np.diag(penalty)
-            left = max(total - moment @ np.linalg.solve(matrix, moment), 1e-12 * total, 1e-300)
+            left = max(
+                float(total - moment @ np.linalg.solve(matrix, moment)), 1e-12 * total, 1e-300
+            )
             return float(
                 count * np.log(left) + np.linalg.slogdet(matrix)[1] - np.log(penalty).sum()
             )
 
         pairs = itertools.product(np.maximum(count * np.array(_PENALTIES), 0.1), repeat=2)
-        penalty = min((np.array([0.01, 0.5, *pair])[kinds] for pair in pairs), key=cost)
+        penalties: list[Floats] = [np.array([0.01, 0.5, *pair])[kinds] for pair in pairs]
+        penalty = min(penalties, key=cost)
         inverse = np.linalg.inv(gram + np.diag(penalty))
         return cls(level, inverse @ moment, inverse, penalty)
 
@@ -163,14 +167,3 @@ class Reference:
             meat += np.diag(variance * fit.penalty)
             draws.append(normal_draws(fit.inverse @ meat @ fit.inverse, count, random))
         return np.stack(draws, axis=1)
-
-
-def normal_draws(covariance: Floats, count: int, random: np.random.Generator) -> Floats:
-    """Centred normal draws (count, size) in opposite pairs, from a possibly singular covariance."""
-    spread = np.sqrt(np.maximum(np.diag(covariance), 0))
-    safe = np.where(spread > 0, spread, 1.0)
-    values, vectors = np.linalg.eigh(covariance / safe / safe[:, None])
-    root = (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T
-    half = random.standard_normal((count // 2, len(covariance)))
-    draws: Floats = np.concatenate([half, -half]) / np.sqrt((half**2).mean(axis=0)) @ root * spread
-    return draws

@@ -1,5 +1,6 @@
 """Intervals for the two kinds of unfairness, by drawing every source of error at once."""
 
+import functools
 import itertools
 from dataclasses import replace
 
@@ -9,7 +10,8 @@ from fairbench.core.arrays import Floats
 from fairbench.core.data import Rows
 from fairbench.core.rules import Policy
 from fairbench.core.worlds import Worlds
-from fairbench.judge.reference import Reference, normal_draws
+from fairbench.judge.draws import covariance_root, normal_draws
+from fairbench.judge.reference import Reference
 
 DRAWS = 200
 _MEAN_DRAWS = 40
@@ -65,8 +67,13 @@ def _mean_errors(covariates: Floats, random: np.random.Generator) -> Floats:
     return normal_draws(centred.T @ centred / len(centred) ** 2, _MEAN_DRAWS, random)
 
 
+@functools.cache
+def _standard(size: int) -> Floats:
+    return normal_draws(np.eye(size), DRAWS, np.random.default_rng(0))
+
+
 def unfairness_figures(
-    worlds: Worlds, probabilities: Floats, shifts: Floats | float, seed: int
+    worlds: Worlds, probabilities: Floats, shifts: Floats | float
 ) -> dict[str, float]:
     """Each unfairness with its standard error and 95% interval.
 
@@ -80,7 +87,7 @@ def unfairness_figures(
         for group in range(len(worlds.outcome)):
             centred[worlds.group == group] -= centred[worlds.group == group].mean(axis=0)
     covariance = centred.T @ centred / len(terms) ** 2
-    sampling = normal_draws(covariance, DRAWS, np.random.default_rng(seed))
+    sampling = _standard(len(means)) @ covariance_root(covariance)
     estimate = worlds.metric.unfairness(means)
     draws = np.maximum(worlds.metric.unfairness(means + shifts + sampling), 0)
     error = np.sqrt(((draws - estimate) ** 2).mean(axis=0))

@@ -60,7 +60,7 @@ class Judge:
             "judge": self.name,
             "test_rows": len(worlds.group),
             "repeat_overlap": self.sample.overlap,
-            **unfairness_figures(worlds, probabilities, shifts, self.sample.seed),
+            **unfairness_figures(worlds, probabilities, shifts),
             **self._value_figures(worlds, worlds.own(probabilities)),
         }
 

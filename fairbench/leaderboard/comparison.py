@@ -1,6 +1,5 @@
 """Whether a new leaderboard is worse than its baseline."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -13,7 +12,7 @@ from fairbench.core.arrays import Floats
 from fairbench.core.parameters import Parameter
 from fairbench.errors import unknown
 from fairbench.leaderboard.columns import IDENTITY, MEASURES
-from fairbench.leaderboard.store import as_board
+from fairbench.leaderboard.store import Board, as_board
 
 #: The columns that can be compared; 1 where higher is better.
 DIRECTIONS = {
@@ -56,8 +55,8 @@ class Comparison:
 
 
 def compare(
-    baseline: pd.DataFrame | str | os.PathLike[str],
-    new: pd.DataFrame | str | os.PathLike[str],
+    baseline: Board,
+    new: Board,
     *,
     atol: float = 1e-6,
     rtol: float = 1e-3,

@@ -86,7 +86,8 @@ def _tables(contest: pd.DataFrame) -> Iterator[tuple[str, tables.Table]]:
         for value in set(contest[axis]) - {"", 1.0}
     ]
     repeats = (contest["repeats"] + contest["failed"] + contest["skipped"]).max()
-    heading = f"{title(contest)}\n{', '.join(fixed)}{'; ' * bool(fixed)}{repeats} repeat{'s' * int(repeats > 1)}"
+    fixed.append(f"{repeats} repeat{'s' * int(repeats > 1)}")
+    heading = f"{title(contest)}\n{', '.join(fixed)}"
     if first["in_sample"]:
         caption = f"{heading}; by each cell's own nuisance learner, as in the paper"
         yield caption, _table(contest, varying, "train_")
@@ -192,7 +193,8 @@ def _block(form: str, caption: str, table: tables.Table) -> str:
         return tables.as_latex(table, caption.replace("\n", ": "))
     if form == "markdown":
         head, _, rest = caption.partition("\n")
-        return f"**{tables.markdown_text(head)}** {tables.markdown_text(rest)}\n\n{tables.as_markdown(table)}"
+        heading = f"**{tables.markdown_text(head)}** {tables.markdown_text(rest)}"
+        return f"{heading}\n\n{tables.as_markdown(table)}"
     return "\n".join([*map(tables.printable, caption.splitlines()), "", tables.as_text(table)])
 
 

@@ -6,7 +6,7 @@ from fairbench.judge.value import CLIP, POOR_OVERLAP
 
 
 def overlap_warnings(board: pd.DataFrame) -> list[str]:
-    """A warning for each data set on which the judge had to clip propensities or overlap is poor."""
+    """A warning for each data set with clipped propensities or poor overlap."""
     warnings = []
     for name, rows in board.dropna(subset="clipped_rows").groupby("dataset_spec", sort=False):
         worst = rows.loc[rows["poor_overlap_rows"].idxmax()]
@@ -18,7 +18,7 @@ def overlap_warnings(board: pd.DataFrame) -> list[str]:
         if clipped or poor > 0.05 * total:
             warnings.append(
                 f"{name}: overlap is poor. Of {total:,} judged rows, up to {poor:,} had a chance "
-                f"under {POOR_OVERLAP:.0%} of one action, and {clipped:,} were clipped at {CLIP:.0%}. "
-                "For such people the value rests on the outcome model; consider leaving them out."
+                f"under {POOR_OVERLAP:.0%} of one action, and {clipped:,} were clipped at "
+                f"{CLIP:.0%}. For such people the value rests on the outcome model."
             )
     return warnings

@@ -1,25 +1,24 @@
 """Paired differences between the cells of a leaderboard."""
 
 import json
-import os
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from fairbench.leaderboard.columns import MEASURES
-from fairbench.leaderboard.store import as_board
+from fairbench.leaderboard.store import Board, as_board
 from fairbench.leaderboard.summary import cell_numbers, summarize
 from fairbench.leaderboard.uncertainty import error_of_mean
 
 _MOST_PAIRED = 50
 
 
-def paired_differences(board: pd.DataFrame | str | os.PathLike[str]) -> pd.DataFrame:
+def paired_differences(board: Board) -> pd.DataFrame:
     """First minus second, on the same test rows, for each pair of cells in a contest.
 
     `first` and `second` index `summarize(board)`. `<measure>_distinct` says whether the 95%
-    interval leaves out 0. In a contest of over 50 cells, each is paired only with the best in value.
+    interval leaves out 0. Past 50 cells in a contest, each is paired only with the best in value.
     """
     board = as_board(board)
     summary = summarize(board)
@@ -52,7 +51,7 @@ def _differences(first: Any, second: Any, overlap: Any) -> dict[str, Any]:
     repeats, blocks = gaps[..., 0].count(axis=1).astype(float), gaps[..., 7:]
     unpaired = np.hypot(first[..., 3:6], second[..., 3:6]) * (gaps[..., 6:7] != 0)
     freedom = max(blocks.shape[2] - 1, 1)
-    result = {}
+    result: dict[str, Any] = {}
     for index, name in enumerate(MEASURES):
         within = unpaired[..., index]
         if name == "value":

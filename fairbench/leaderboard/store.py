@@ -3,6 +3,7 @@
 import json
 import os
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 import pyarrow as pa
@@ -15,6 +16,8 @@ from fairbench.locations import write_atomically
 
 FORMAT = 1
 _KEY = b"fairbench"
+#: A leaderboard, or the path of one.
+Board: TypeAlias = pd.DataFrame | str | os.PathLike[str]
 
 
 def write_leaderboard(board: pd.DataFrame, path: Path) -> None:
@@ -57,7 +60,7 @@ def read_leaderboard(path: str | os.PathLike[str]) -> pd.DataFrame:
     return board.reset_index(drop=True)
 
 
-def as_board(board: pd.DataFrame | str | os.PathLike[str]) -> pd.DataFrame:
+def as_board(board: Board) -> pd.DataFrame:
     """A leaderboard, from itself or from its path."""
     return (
         board.reset_index(drop=True) if isinstance(board, pd.DataFrame) else read_leaderboard(board)

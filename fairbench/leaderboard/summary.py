@@ -1,12 +1,10 @@
 """Leaderboards summed up over repeats."""
 
-import os
-
 import numpy as np
 import pandas as pd
 
 from fairbench.leaderboard.columns import AXES, IDENTITY, MEASURES
-from fairbench.leaderboard.store import as_board
+from fairbench.leaderboard.store import Board, as_board
 from fairbench.leaderboard.uncertainty import error_of_mean
 from fairbench.specs import format_spec
 
@@ -15,7 +13,7 @@ _CONTEST = ["dataset_spec", "metric_spec", "test_size", "outcome_scale", "data_f
 _MEANS = ("treated_share", "fit_seconds", "train_value_bound", *(f"train_{m}" for m in MEASURES))
 
 
-def summarize(board: pd.DataFrame | str | os.PathLike[str]) -> pd.DataFrame:
+def summarize(board: Board) -> pd.DataFrame:
     """One row a cell: means over the repeats that ran, standard errors and 95% intervals.
 
     `row` is the leaderboard row of its first repeat that ran. Cells with the same `contest` were

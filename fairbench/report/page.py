@@ -17,7 +17,7 @@ from fairbench.leaderboard import tables
 from fairbench.leaderboard.columns import IDENTITY, MEASURES
 from fairbench.leaderboard.display import faults
 from fairbench.leaderboard.overlap import overlap_warnings
-from fairbench.leaderboard.store import as_board
+from fairbench.leaderboard.store import Board, as_board
 from fairbench.leaderboard.summary import summarize
 from fairbench.locations import check_writable, write_atomically
 from fairbench.report.sections import Section, sections
@@ -25,7 +25,6 @@ from fairbench.report.style import look
 from fairbench.saved_policy import SavedPolicy
 
 log = logging.getLogger("fairbench")
-Board = pd.DataFrame | str | os.PathLike[str]
 _MOST_SECTIONS = 30
 _FORMS = ("svg", "png", "pdf")
 

@@ -60,7 +60,10 @@ def _scatters(cells: pd.DataFrame, fronts: dict[str, pd.DataFrame] | None) -> li
 
 def _contest(contest: pd.DataFrame, rows: pd.DataFrame) -> Section:
     cells = contest.assign(name=cell_names(contest))
-    note = "Means over repeats with 95% intervals. The radar chart runs from the worst shown, at the centre, to the best."
+    note = (
+        "Means over repeats with 95% intervals. The radar chart runs from the "
+        "worst shown, at the centre, to the best."
+    )
     radar = Chart("radar chart", partial(figures.radar, cells=cells), polar=True)
     groups = [Group("Judged", note, [*_scatters(cells, None), radar])]
     first = rows[rows["repeat"] == 0].assign(name=cells["name"], family=cells["family"])

@@ -85,7 +85,7 @@ class Descent:
         ranked = known.tags[query.ranking(self.table.scores(known.sums))]
         lengths = np.linalg.norm(ranked, axis=1)
         starts = ranked[lengths < _SOFT] if (lengths < _SOFT).any() else 0 * ranked[:1]
-        ends = []
+        ends: list[Floats] = []
         while len(starts) and len(ends) < count:
             ends.append(self._descend(query, starts[0]))
             apart = np.linalg.norm(starts - starts[0], axis=1)

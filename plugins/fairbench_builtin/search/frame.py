@@ -29,7 +29,7 @@ def whitening(points: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """A rule θ = (b, c, w) scores row i in worlds 0 and 1 as b + w·middle[:, i] ∓ (c + w·half[:, i]).
+    """A rule θ = (b, c, w) scores the rows in worlds 0 and 1 as b + w·middle ∓ (c + w·half).
 
     `half` has no columns where the two worlds differ by the same shift in every row. Then c = 0
     is exactly the rules that act alike in both worlds.
@@ -62,7 +62,7 @@ class Frame:
     @property
     def shifted(self) -> bool:
         """Whether the worlds differ by one constant shift."""
-        return self.half.shape[1] == 0
+        return bool(self.half.shape[1] == 0)
 
     @property
     def width(self) -> int:

@@ -32,7 +32,7 @@ def scan_lines(frame: Frame, starts: Pool, directions: Floats, steps: int) -> Po
 
 @kernel(fastmath={"contract"})
 def _project(
-    design: Floats, start: int, count: int, theta: Floats, direction: Floats, which: int,
+    design: Floats, start: int, count: int, theta: Floats, direction: Floats, which: np.int64,
     score: Floats, slope: Floats,
 ) -> None:  # fmt: skip
     """Each row's score and its rate of change, from one intercept and the weights."""

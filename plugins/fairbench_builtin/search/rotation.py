@@ -1,5 +1,7 @@
 """The compiled inner loop of the exact sweep."""
 
+from typing import Any
+
 import numpy as np
 
 from fairbench import Floats, Ints
@@ -9,7 +11,7 @@ from fairbench_builtin.search.table import TREATED
 
 @kernel()
 def _reorder(
-    points: Floats, gains: Floats, angle: float, low: int, high: int,
+    points: Floats, gains: Floats, angle: float, low: Any, high: Any,
     order: Ints, places: Ints, prefix: Floats, cuts: Ints,
 ) -> int:  # fmt: skip
     """Sort order[low:high + 1] for a new angle; list the cuts that change and return how many."""
@@ -42,8 +44,8 @@ def _reorder(
 @kernel()
 def _score_cuts(
     prefix: Floats, world: int, cut: int, start: int, stop: int, grid: Floats, shape: Floats,
-    limit: float, angle: float, cells: Ints, thirds: Floats, found: Floats, filled: int,
-) -> int:  # fmt: skip
+    limit: float, angle: float, cells: Ints, thirds: Floats, found: Floats, filled: np.int64,
+) -> np.int64:  # fmt: skip
     """Pair one world's cut with the other's cuts start..stop, all on one side of it."""
     width, size, other = prefix.shape[1] - 3, len(grid), 1 - world
     # Rows treated in both worlds are those before the smaller cut.

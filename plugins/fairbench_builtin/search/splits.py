@@ -16,7 +16,8 @@ def thresholds(column: Floats, most: int) -> Floats:
     if len(middles) <= most:
         return middles
     wanted = np.arange(1, most + 1) / (most + 1) * len(column)
-    return middles[np.unique(np.searchsorted(np.cumsum(counts), wanted).clip(0, len(middles) - 1))]
+    places: Ints = np.searchsorted(np.cumsum(counts), wanted).clip(0, len(middles) - 1)
+    return middles[np.unique(places)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +82,7 @@ class Splits:
             below, above = (
                 grow(*child) for child in children[:: -1 if tree[node] >= len(self) else 1]
             )
-            return Split(*self.questions[tree[node] % len(self)], below, above)
+            feature, threshold = self.questions[tree[node] % len(self)]
+            return Split(feature, threshold, below, above)
 
         return TreeRule(grow(0, np.ones(self.answers.shape[:2], dtype=np.bool_)))

@@ -94,7 +94,7 @@ def _clusters(values: Floats) -> Ints:
 
 
 def _critical_angles(points: Floats) -> tuple[Floats, Ints, Ints]:
-    """An angle inside each ordering, and the pairs[bounds[k]:bounds[k + 1]] that swap to reach it."""
+    """An angle inside each ordering k, and the pairs[bounds[k]:bounds[k + 1]] that swap for it."""
     pairs = np.stack(np.triu_indices(len(points), 1), axis=1)
     apart = points[pairs[:, 0]] - points[pairs[:, 1]]
     critical = (np.arctan2(apart[:, 1], apart[:, 0]) + np.pi / 2) % np.pi

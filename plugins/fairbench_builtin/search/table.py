@@ -121,7 +121,7 @@ def _build(problem: Problem) -> Table:
         return np.column_stack([member * reward[:, None], own, terms])
 
     untreated = columns(0, 0)
-    gains = np.empty((count, 3, untreated.shape[1]))
+    gains: Floats = np.empty((count, 3, untreated.shape[1]))
     for part, actions in enumerate([(1, 0), (0, 1), (1, 1)]):
         gains[:, part] = columns(*actions) - untreated
     scale = np.maximum(gains.max(axis=(0, 1)), -gains.min(axis=(0, 1)))
@@ -136,7 +136,8 @@ def _build(problem: Problem) -> Table:
     codes, first = merge(*(worlds.covariates[group] for group in groups))
     if len(first) < count:
         flat = gains.reshape(count, -1).T
-        gains = np.stack([np.bincount(codes, each) for each in flat], 1).reshape(len(first), 3, -1)
+        merged: Floats = np.array([np.bincount(codes, each) for each in flat])
+        gains = np.ascontiguousarray(merged.T).reshape(len(first), 3, -1)
     # A view where no rows merge, which saves a copy of the largest array.
     points = worlds.covariates[:: 1 - 2 * groups[0]]
     return Table(

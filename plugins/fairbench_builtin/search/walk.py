@@ -61,7 +61,7 @@ class Walk:
         """The constant rules, the plug-in rule, its blind version, and random rules."""
         thetas = random.normal(size=(_LINES, self.frame.width))
         thetas[:, :2] *= np.sqrt(self.frame.width - 1)
-        # Every other rule has weights of very unlike sizes: it ranks by one covariate, then another.
+        # Every other rule has weights of very unlike sizes, and so ranks by one covariate first.
         uneven = (
             thetas[1::2]
             * 10 ** random.uniform(-3, 0, thetas[1::2].shape)
