@@ -63,8 +63,9 @@ class InsuranceSynthetic(Generator):
         return expit(_HIGH_RISK[0] + _HIGH_RISK[1] * group + covariates @ _HIGH_RISK[2:])
 
     def reward(self, group: Ints, covariates: Floats) -> Floats:
-        level: Floats = _PROFIT[:, 0] + np.outer(group, _PROFIT[:, 1])
-        return level + covariates @ _PROFIT[:, 2:].T
+        inputs = np.column_stack([np.ones(len(group)), group, covariates])
+        profit: Floats = inputs @ _PROFIT.T
+        return profit
 
     def fair_outcome(self, group: Ints, covariates: Floats) -> Floats:
         return -self.reward(group, covariates)

@@ -53,7 +53,7 @@ Form = tuple[float, ...]
 
 @dataclass(frozen=True)
 class Objective:
-    """A number to minimise, built from the named objectives with +, -, *, abs and `maximum`.
+    """A number to minimise, built from the named objectives with +, -, *, /, abs and `maximum`.
 
     Where it is a maximum of affine functions, `forms` holds each one's constant and then its
     coefficients in the order of `Scores.array`, and searches take their fast paths.
@@ -130,13 +130,19 @@ class Objective:
     def __sub__(self, other: Objective | float) -> Objective:
         return self + -other
 
+    def __rsub__(self, other: float) -> Objective:
+        return -self + other
+
+    def __truediv__(self, divisor: float) -> Objective:
+        return self * (1 / divisor)
+
     def __abs__(self) -> Objective:
         return Objective.maximum(self, -self)
 
-    def __le__(self, bound: float) -> Region:
-        return Region(((self - float(bound),),))
+    def __le__(self, bound: Objective | float) -> Region:
+        return Region(((self - bound,),))
 
-    def __ge__(self, bound: float) -> Region:
+    def __ge__(self, bound: Objective | float) -> Region:
         return -self <= -bound
 
 
