@@ -20,7 +20,7 @@ def test_opening(benchmark, say, tmp_path, cells):
     with opened(path) as page:
         loaded = page.evaluate("performance.getEntriesByType('navigation')[0].loadEventEnd") / 1000
         benchmark.pedantic(page.reload, rounds=3)
-        assert page.locator("#table tbody tr").count() == min(cells, 200)
+        assert page.locator("#table td.method").count() == min(cells, 200)
     say(
         f"report of 10,000 rows in {cells:,} cells: opens in {loaded:.2f} s (target 2); "
         f"{path.stat().st_size / 1e6:.1f} MB, written in {written:.0f} s"

@@ -56,7 +56,7 @@ def best_on_true_front(steps: int = 1500) -> float:
 
 
 def regrets(board: pd.DataFrame) -> pd.DataFrame:
-    """For each n: the mean regret, its standard error, the mean size of the regret, and the rate."""
+    """For each n: the mean regret, its standard error, its mean size, and the theory's rate."""
     values = [true_value(fb.SavedPolicy.from_json(text).rule) for text in board["policy_json"]]
     regret = (best_on_true_front() - pd.Series(values)).groupby(
         board["param_dataset_n"].astype(int)

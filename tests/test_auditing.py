@@ -26,13 +26,14 @@ def test_existence_agrees_with_linear_programming(arms):
 
 def test_the_logged_decisions_are_judged():
     frame = table(0, 400)
-    frame["a"] = np.random.default_rng(0).random(400) < 0.2 + 0.6 * frame["s"]
+    frame["a"] = frame.groupby("s").cumcount() % 5 < 1 + 3 * frame["s"]  # 20% and 80%
     (found,) = fb.audit(frame, **ROLES, metric="equal-opportunity[loss=absolute]").itertuples()
     assert (found.value, found.treated_share) == (
         pytest.approx(frame["r1"].mean()),
         frame["a"].mean(),
     )
-    assert found.action_unfairness_low < 0.6 < found.action_unfairness_high < 0.75
+    assert found.action_unfairness == pytest.approx(0.6, abs=0.04)
+    assert found.action_unfairness_se == pytest.approx((2 * 0.2 * 0.8 / 200) ** 0.5, rel=0.35)
 
 
 def test_the_command_prints_the_stand_ins_lotteries(cli):

@@ -43,7 +43,8 @@ def test_a_broken_plugin_is_named_and_the_rest_work(cli, install):
 def test_a_misspelt_or_unmarked_hook_is_named(cli, install):
     install(
         "typo",
-        "import fairbench\n@fairbench.hookimpl\ndef fairbench_method(): ...\ndef fairbench_metrics(): ...",
+        "import fairbench\n@fairbench.hookimpl\ndef fairbench_method(): ...\n"
+        "def fairbench_metrics(): ...",
     )
     warnings = cli("list").stderr
     assert (

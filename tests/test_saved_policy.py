@@ -14,9 +14,17 @@ from tests.samples import OFFERS, ROOT
 
 ROLES = {"sensitive": "sex", "action": "offered", "reward": "profit"}
 SCHEMA = fb.Schema(
-    (fb.Feature("age", fill=40.0), fb.Feature("age", "missing"), fb.Feature("region", "level", "north"), fb.Feature("region", "level", "west")),
-    "sex", ("female", "male"), "offered", ("no", "yes"),
-)  # fmt: skip
+    (
+        fb.Feature("age", fill=40.0),
+        fb.Feature("age", "missing"),
+        fb.Feature("region", "level", "north"),
+        fb.Feature("region", "level", "west"),
+    ),
+    "sex",
+    ("female", "male"),
+    "offered",
+    ("no", "yes"),
+)
 LINEAR = fb.SavedPolicy(fb.LinearRule((-45, -30), (1, 0, 10, 0)), SCHEMA)
 TREE = fb.SavedPolicy(
     fb.TreeRule(fb.Split(None, 0.5, fb.Split(0, 35.5, 1, 0), fb.Split(3, 0.5, 0, 1))), SCHEMA

@@ -119,6 +119,10 @@ def _records(text: str, separator: str, skip: int, name: str) -> Iterator[tuple[
     number = skip + 1
     try:
         for row in reader:
+            if skip + reader.line_num > number and any(
+                cell.partition("\n")[2].count(separator) >= len(row) - 1 > 0 for cell in row
+            ):
+                raise csv.Error("a quoted field runs on into the rows below")
             if any(cell.strip() for cell in row):
                 yield number, row
             number = skip + reader.line_num + 1

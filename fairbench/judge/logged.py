@@ -1,12 +1,15 @@
 """The judge's model of how the logged decisions were made: logistic regression on its basis."""
 
 import warnings
+from dataclasses import dataclass
 
 import numpy as np
 
 from fairbench.core.arrays import Floats, Ints
 from fairbench.core.data import Data
 from fairbench.judge.reference import Basis, Predictor, Reference, fitting_rows
+
+_BOOTSTRAPS = 40
 
 
 def _fit(basis: Basis, design: Floats, action: Ints, actions: int) -> Predictor:
@@ -30,15 +33,25 @@ def cross_fitted_propensity(reference: Reference, folds: Ints) -> Floats:
     )
 
 
+@dataclass(frozen=True)
 class LoggedPolicy:
     """The logged decisions, as a policy that can be asked about any world."""
 
-    def __init__(self, data: Data) -> None:
-        rows = data.rows.take(fitting_rows(data.rows))
-        self._basis = Basis(rows, len(data.schema.groups))
-        design = self._basis(rows.group, rows.covariates)
-        self._predict = _fit(self._basis, design, rows.action, len(data.schema.actions))
+    basis: Basis
+    predict: Predictor
 
     def probabilities(self, group: Ints, covariates: Floats) -> Floats:
         """Shape (rows, actions)."""
-        return self._basis.apply(self._predict, group, covariates)
+        return self.basis.apply(self.predict, group, covariates)
+
+
+def logged_policies(data: Data, seed: int) -> list[LoggedPolicy]:
+    """The model fitted to the rows, then refitted to bootstrap samples of them."""
+    rows, actions = data.rows.take(fitting_rows(data.rows)), len(data.schema.actions)
+    basis = Basis(rows, len(data.schema.groups))
+    design = basis(rows.group, rows.covariates)
+    resamples = np.random.default_rng(seed).integers(len(rows), size=(_BOOTSTRAPS, len(rows)))
+    return [
+        LoggedPolicy(basis, _fit(basis, design[each], rows.action[each], actions))
+        for each in [np.arange(len(rows)), *resamples]
+    ]

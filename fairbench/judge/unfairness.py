@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -50,10 +51,17 @@ class ModelError:
             self._versions = [placed(means + shift)[0] for shift in shifts]
         self._noise = np.einsum("wrc,dac->dwra", design, errors, optimize=True).copy()
 
-    def shifts(self, policy: Policy) -> Floats:
-        """How each draw moves the means of the metric's terms, shape (draws, terms)."""
+    def shifts(self, policy: Policy, variants: Sequence[Policy]) -> Floats:
+        """How each draw moves the means of the metric's terms, shape (draws, terms).
+
+        `variants` are draws of the policy, where it is itself an estimate.
+        """
         centre = self._centre.terms(self._centre.probabilities(policy)).mean(axis=0)
-        versions = [(each, each.probabilities(policy)) for each in self._versions]
+        pairs = zip(itertools.cycle(self._versions), itertools.cycle(variants or [policy]))
+        count = max(len(self._versions), len(variants))
+        versions = [
+            (each, each.probabilities(rule)) for each, rule in itertools.islice(pairs, count)
+        ]
         means = [
             replace(version, outcome=version.outcome + noise).terms(probabilities).mean(axis=0)
             for noise, (version, probabilities) in zip(self._noise, itertools.cycle(versions))

@@ -1,6 +1,7 @@
 """The judge's figures for one policy."""
 
 import json
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -51,11 +52,13 @@ class Judge:
             self._placed[key] = worlds, error
         return self._placed[key]
 
-    def verdict(self, policy: Policy, metric: Metric) -> dict[str, Any]:
-        """The leaderboard's judged columns."""
+    def verdict(
+        self, policy: Policy, metric: Metric, variants: Sequence[Policy] = ()
+    ) -> dict[str, Any]:
+        """The leaderboard's judged columns. `variants` are draws of an estimated policy."""
         worlds, error = self._place(metric)
         probabilities = worlds.probabilities(policy)
-        shifts = error.shifts(policy) if error else 0.0
+        shifts = error.shifts(policy, variants) if error else 0.0
         return {
             "judge": self.name,
             "test_rows": len(worlds.group),

@@ -70,11 +70,11 @@ def _setting(value: str | float) -> str:
 
 def cell_names(contest: pd.DataFrame) -> pd.Series:
     """Each cell's method, with whatever else sets it apart in its contest."""
-    names = contest["method"]
+    details = pd.Series("", contest.index)
     for axis in _varying(contest):
         values = contest[axis].map(_setting)
-        names = names + (f", {'budget ' * (axis == 'budget')}" + values).where(values != "", "")
-    return names
+        details += (f", {'budget ' * (axis == 'budget')}" + values).where(values != "", "")
+    return contest["method"] + (" (" + details.str[2:] + ")").where(details != "", "")
 
 
 def _tables(contest: pd.DataFrame) -> Iterator[tuple[str, tables.Table]]:
@@ -107,14 +107,15 @@ def _table(contest: pd.DataFrame, varying: list[str], prefix: str) -> tables.Tab
     for name in MEASURES:
         errors = None if prefix else contest[f"{name}_se"]
         columns[name.replace("_", " ")] = _figures(contest[prefix + name], errors)
-    if contest["train_value_bound"].notna().any():
+    if contest["train_value_bound"].notna().any() and (prefix or not contest["in_sample"].any()):
         columns["below bound"] = _figures(
             contest["train_value_bound"] - contest["train_value"], None
         )
-    columns["treated"] = (
-        contest["treated_share"].map("{:.0%}".format, na_action="ignore").fillna("")
-    )
-    columns["search"] = contest["exact"].map({True: "exact", False: "local"}).fillna("")
+    columns["treated"] = [
+        f"{share:.0%}" if share >= 0 else "" for share in contest["treated_share"]
+    ]
+
+    columns["search"] = ["" if pd.isna(e) else "exact" if e else "local" for e in contest["exact"]]
     for status in ("failed", "skipped"):
         if contest[status].any():
             columns[status] = contest[status].map(lambda count: str(count or ""))

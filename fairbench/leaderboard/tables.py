@@ -17,11 +17,12 @@ def printable(text: str) -> str:
 
 
 def decimals(values: Sequence[float], errors: Sequence[float]) -> int:
-    """How many decimals a column needs: two digits of a typical error, and at most five in all."""
+    """How many decimals a column needs: two digits of its smaller errors, at most five in all."""
     largest = max((abs(value) for value in values if math.isfinite(value)), default=0)
     known = sorted(error for error in errors if error > 1e-12 * max(largest, 1e-3))
     most = 4 - math.floor(math.log10(largest)) if largest > 1e-9 else 3
-    wanted = 1 - math.floor(math.log10(known[len(known) // 2])) if known else most - 1
+    typical = max(known[0], known[len(known) // 2] / 10) if known else 0
+    wanted = 1 - math.floor(math.log10(typical)) if typical else min(most, max(3, most - 1))
     return max(0, min(wanted, most))
 
 
@@ -29,7 +30,7 @@ def figure(value: float, error: float | None, places: int) -> str:
     """A figure, with its standard error if it has one."""
     if math.isnan(value):
         return ""
-    return f"{value:z.{places}f}" + ("" if error is None else f" ± {error:.{places}f}")
+    return f"{value:z,.{places}f}" + ("" if error is None else f" ± {error:,.{places}f}")
 
 
 def _right(table: Table) -> list[bool]:

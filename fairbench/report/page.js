@@ -21,7 +21,8 @@ const faults = (cell) => ["failed", "skipped"].filter((key) => cell[key]).map((k
 function measure(key, first) {
   const show = (cell) => {
     if (cell[key] === null) return [];
-    const digits = (part) => cell[key + part].toFixed(Math.min(cell[`${key}_places`], 20));
+    const places = Math.min(cell[`${key}_places`], 20);
+    const digits = (part) => cell[key + part].toFixed(places).replace(/^-?\d{5,}/, (whole) => BigInt(whole).toLocaleString("en"));
     return [digits(""), element("small", "", `${digits("_low")} to ${digits("_high")}`)];
   };
   return { key, show, first, kind: "number" };
@@ -34,17 +35,18 @@ function method(cell) {
   return [button, cell.pareto ? " ★" : ""];
 }
 
-const settings = ["dataset", "metric", "policy", "nuisance", "scalarization", "budget"].map((key) => ({
+const settings = ["policy", "nuisance", "scalarization", "budget"].map((key) => ({
   key,
-  values: new Set(cells.map((cell) => cell[key] + (key === "dataset" ? marks(cell) : "")).filter((v) => v !== "")),
-  show: (cell) => key === "budget" ? [percent(cell.budget)] : [cell[key], ...badges(key === "dataset" ? marks(cell) : [])],
+  kind: "setting",
+  values: new Set(cells.map((cell) => cell[key]).filter((value) => value !== "")),
+  show: (cell) => [key === "budget" ? percent(cell.budget) : cell[key]],
 }));
 const columns = [
   { key: "method", show: method, kind: "method" },
-  ...settings.filter((column) => column.values.size > 1),
   measure("value", -1),
   measure("action_unfairness", 1),
   measure("outcome_unfairness", 1),
+  ...settings.filter((column) => column.values.size > 1),
   { key: "treated_share", title: "treated", kind: "number", show: (cell) => [percent(cell.treated_share)] },
   { key: "exact", title: "search", show: (cell) => [cell.exact === null ? "" : cell.exact ? "exact" : "local"] },
   { key: "fit_seconds", kind: "number", show: (cell) => [cell.fit_seconds?.toFixed(2) ?? ""] },
@@ -67,7 +69,16 @@ function toggleRule(button, cell) {
   row.after(element("tr", "rule", detail));
 }
 
+function banner(cell) {
+  const text = element("div", "", `${cell.dataset}, ${cell.metric}`, ...badges(marks(cell)));
+  const head = element("td", "", text);
+  head.colSpan = columns.length;
+  return element("tr", "contest", head);
+}
+
+// Figures from different data or metrics do not compete, so rows stay under their own banner.
 function order(a, b) {
+  if (a.contest !== b.contest || !state.key) return a.contest - b.contest;
   const [x, y] = [a[state.key], b[state.key]];
   if (x === null || y === null) return (x === null) - (y === null);
   return state.sign * (typeof x === "string" ? collator.compare(x, y) : x - y);
@@ -78,15 +89,15 @@ function draw() {
   const words = byId("filter").value.toLowerCase().split(/\s+/).filter(Boolean);
   const kept = cells.filter((cell) =>
     (cell.pareto || !byId("pareto").checked) && words.every((word) => cell.text.includes(word)));
-  if (state.key) kept.sort(order);
-  const rows = kept.slice(0, state.shown).map((cell) => {
+  const shown = kept.sort(order).slice(0, state.shown);
+  const rows = shown.flatMap((cell, index) => {
     const row = element("tr", "", ...columns.map((column) => element("td", column.kind, ...column.show(cell))));
     row.firstChild.style.borderLeftColor = cell.colour;
-    return row;
+    return cell.contest === shown[index - 1]?.contest ? [row] : [banner(cell), row];
   });
   byId("table").tBodies[0].replaceChildren(...rows);
-  byId("count").textContent = `${rows.length.toLocaleString("en")} of ${kept.length.toLocaleString("en")} cells`;
-  byId("more").hidden = rows.length === kept.length;
+  byId("count").textContent = `${shown.length.toLocaleString("en")} of ${kept.length.toLocaleString("en")} cells`;
+  byId("more").hidden = shown.length === kept.length;
 }
 
 function heading(column) {
@@ -103,7 +114,7 @@ function heading(column) {
 }
 
 for (const cell of cells) {
-  cell.text = [cell.method, ...settings.map(({ key }) => cell[key]), ...marks(cell), ...faults(cell)].join(" ").toLowerCase();
+  cell.text = [cell.method, cell.dataset, cell.metric, ...settings.map(({ key }) => cell[key]), ...marks(cell), ...faults(cell)].join(" ").toLowerCase();
 }
 for (const { key, show } of settings.filter((column) => column.values.size === 1)) {
   byId("fixed").append(`${key} `, element("b", "", ...show(cells.find((cell) => cell[key] !== ""))), "\u2003");

@@ -62,7 +62,8 @@ def _contest(contest: pd.DataFrame, rows: pd.DataFrame) -> Section:
     cells = contest.assign(name=cell_names(contest))
     note = (
         "Means over repeats with 95% intervals. The radar chart runs from the "
-        "worst shown, at the centre, to the best."
+        "worst shown, at the centre, to the best. Past ten cells, a method's settings share one "
+        "symbol, and the radar chart shows their mean."
     )
     radar = Chart("radar chart", partial(figures.radar, cells=cells), polar=True)
     groups = [Group("Judged", note, [*_scatters(cells, None), radar])]

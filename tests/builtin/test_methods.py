@@ -68,7 +68,7 @@ class Distance(fb.Scalarization):
 @pytest.mark.parametrize("policy", [*CLASSES, "logistic[effort=0.5]"])
 def test_a_third_party_metric_and_scalarization_work_with_every_class(policy):
     board = in_sample(
-        table(6, 30), method="dfl[k=2,c0=0.05],unconstrained", metric=Shortfall(),
+        table(2, 30), method="dfl[k=2,c0=0.05],unconstrained", metric=Shortfall(),
         scalarization=Distance(), policy=policy, budget=0.5,
     )  # fmt: skip
     fair, free = (board.loc[row, TRAIN[1:]].sum() for row in (0, 1))

@@ -67,7 +67,8 @@ def test_bad_usage_is_one_message_before_any_work(cli, options, message):
 
 def test_an_unused_axis_is_run_once(cli, monkeypatch):
     monkeypatch.delattr(CellRunner, "run")
-    axes = "--policies linear,tree --scalarizations linear,tchebycheff --budgets 0.5,1 --nuisances linear,ridge"
+    axes = "--policies linear,tree --scalarizations linear,tchebycheff "
+    axes += "--budgets 0.5,1 --nuisances linear,ridge"
     printed = cli(
         f"run --dataset toy --methods dfl[c0=[1,2,2.0]],advb,treat-all,advb {axes} --dry-run"
     )

@@ -28,7 +28,8 @@ def test_each_fault_becomes_a_failed_row_and_the_others_finish(cli):
     write_plugin("bad.py", f"print('chatter')\n{body}")
     methods = f"mine[x={list(range(len(FAULTS) + 1))}],treat-all"
     printed = cli(
-        f"run --dataset toy --plugin bad.py --methods '{methods}' --repeats 1 --timeout 2 --out b.parquet",
+        f"run --dataset toy --plugin bad.py --methods '{methods}' "
+        "--repeats 1 --timeout 2 --out b.parquet",
         1,
     )
     board = fb.read_leaderboard("b.parquet")
@@ -61,6 +62,7 @@ def test_serial_and_parallel_runs_are_identical(dataset):
 
 
 def test_workers_use_one_thread():
-    body = "import threadpoolctl\nassert {p['num_threads'] for p in threadpoolctl.threadpool_info()} == {1}"
+    body = "from threadpoolctl import threadpool_info\n"
+    body += "assert {pool['num_threads'] for pool in threadpool_info()} == {1}"
     board = fb.run("toy", plugin=write_plugin("threads.py", body), method="mine", repeats=2, jobs=2)
     assert set(board["status"]) == {"ok"}

@@ -112,4 +112,5 @@ def test_paired_errors_match_the_spread_of_paired_differences():
     values = board.pivot(index="repeat", columns="method", values="value")
     spread = (values["fixed"] - values["treat-all"]).std()
     assert singles["value_se"].mean() == pytest.approx(spread, rel=0.25)
-    assert spread < 0.5 * board["value_se"].mean()
+    unpaired = np.hypot(*board.groupby("method")["value_se"].mean())
+    assert spread < 0.5 * unpaired

@@ -48,12 +48,12 @@ def test_the_page_sorts_filters_and_keeps_names_as_text(report):
         names.click()
         assert "a = 1" in page.inner_text(".rule pre")
         assert HOSTILE in page.inner_text("#faults")
-        assert {"synthetic", "in-sample"} <= set(page.locator("#fixed .mark").all_inner_texts())
+        assert {"synthetic", "in-sample"} <= set(page.locator(".contest .mark").all_inner_texts())
         assert page.locator("img:visible").count() == 7
         page.select_option("#section", index=1)
         assert page.locator("img:visible").count() == 3
         page.evaluate(
-            "Promise.all([...document.images].map(i => { i.loading = 'eager'; return i.decode(); }))"
+            "Promise.all([...document.images].map(i => (i.loading = 'eager', i.decode())))"
         )
         page.set_viewport_size({"width": 375, "height": 700})
         assert page.evaluate("document.documentElement.scrollWidth") <= 375
@@ -81,7 +81,7 @@ def test_sweeps_are_found_across_merged_leaderboards():
     ]
     board = pd.concat(boards, ignore_index=True)
     titles = [section.title for section in sections(board, fb.summarize(board))]
-    assert "simulation (synthetic), counterfactual, over k" in titles
+    assert "simulation[n=200] (synthetic), counterfactual, over k" in titles
     assert "simulation (synthetic), equal-opportunity, over n" in titles
 
 
