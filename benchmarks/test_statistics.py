@@ -14,7 +14,7 @@ def test_coverage(say):
     covered = coverage(
         study(Simulation(n_test=1000), 200, method="dfl,unconstrained", metric=metrics)
     )
-    say(f"coverage of 95% intervals:\n{covered}")
+    say(f"coverage of 95% intervals:\n{covered.to_string()}")
     assert covered["value"].between(0.92, 0.98).all()
     assert (covered.drop(columns="value") >= 0.9).all(axis=None)
 

@@ -64,7 +64,7 @@ def code_fingerprint(module: str) -> str:
     if folders := getattr(top, "__path__", None):
         files = [file for folder in folders for file in _package_files(Path(folder))]
     else:
-        files = _with_helpers(Path(file)) if (file := getattr(top, "__file__", None)) else []
+        files = with_helpers(Path(file)) if (file := getattr(top, "__file__", None)) else []
     return digest([hashlib.sha256(file.read_bytes()).hexdigest() for file in files])
 
 
@@ -73,7 +73,8 @@ def _package_files(folder: Path) -> list[Path]:
     return sorted(file for file in files if file.is_file() and not file.name.startswith("."))
 
 
-def _with_helpers(start: Path) -> list[Path]:
+def with_helpers(start: Path) -> list[Path]:
+    """A file, then the modules and packages beside it that it imports, directly or not."""
     files = [start]
     for file in files:
         if file.suffix != ".py" or file.parent != start.parent:

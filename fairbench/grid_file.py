@@ -19,7 +19,7 @@ def read_grid(path: Path) -> dict[str, Any]:
     except tomllib.TOMLDecodeError as error:
         raise UsageError(f"{path} is not valid TOML: {error}. Correct that line.") from None
     version = options.pop("format", FORMAT)
-    if version != FORMAT:
+    if str(version) != str(FORMAT):
         raise UsageError(
             f"{path} has grid format {version!r}, and this fairbench reads {FORMAT}. Upgrade it."
         )

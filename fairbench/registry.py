@@ -23,6 +23,7 @@ from fairbench.core.components import (
 from fairbench.core.metric import Metric
 from fairbench.core.parameters import parameters_of
 from fairbench.errors import UsageError, describe, listing, unknown
+from fairbench.fingerprints import with_helpers
 
 log = logging.getLogger("fairbench")
 
@@ -119,11 +120,18 @@ class Registry:
 
 
 def load_file(path: Path) -> ModuleType:
-    """Import a local plugin afresh. It can import the modules beside it."""
+    """Import a local plugin afresh, with the helper modules beside it, so that edits count."""
     if not path.is_file():
         raise UsageError("there is no such file. Check the path.")
     if str(path.parent) not in sys.path:
         sys.path.append(str(path.parent))
+    helpers = set(map(str, with_helpers(path)[1:]))
+    for name, loaded in list(sys.modules.items()):
+        if (
+            name.partition(".")[0] not in ("fairbench", "__main__")
+            and getattr(loaded, "__dict__", {}).get("__file__") in helpers
+        ):
+            del sys.modules[name]
     module = ModuleType(f"fairbench_local_{path.stem.replace('.', '_')}")
     module.__file__ = str(path)
     sys.modules[module.__name__] = module

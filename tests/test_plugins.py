@@ -67,10 +67,23 @@ def test_editing_a_packages_helper_module_invalidates_its_cells(install, tmp_pat
     install(
         "packaged", Path(write_plugin("source.py", "open('calls', 'a').write('x')")).read_text()
     )
-    for text in ("one", "one", "two"):
+    line = [
+        sys.executable,
+        *["-m", "fairbench", "run", "--dataset", "toy", "--methods", "mine", "--repeats", "1"],
+    ]
+    for text, calls in [("one", "x"), ("one", "x"), ("two", "xx")]:
         (tmp_path / "packaged" / "helper.py").write_text(f"# {text}")
+        subprocess.run(line, check=True)
+        assert Path("calls").read_text() == calls
+
+
+def test_results_of_stale_code_are_not_cached_as_the_new_codes(install, tmp_path, caplog):
+    install("edited", Path(write_plugin("source.py", "pass")).read_text())
+    for text in ("one", "two"):
+        (tmp_path / "edited" / "helper.py").write_text(f"# {text}")
         fb.run("toy", method="mine", repeats=1)
-    assert Path("calls").read_text() == "xx"
+    assert "Restart Python" in caplog.text
+    assert len(list(Path("cache").rglob("*.json"))) == 1
 
 
 @pytest.mark.parametrize("entry", BUILT_IN, ids=lambda e: f"{e.axis}-{e.component.name}")

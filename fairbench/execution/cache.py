@@ -15,6 +15,8 @@ from fairbench.plan import Setup
 from fairbench.specs import values_of
 
 log = logging.getLogger("fairbench")
+#: Each installed package's code when this process first used it. Python does not reload edits.
+_first_seen: dict[str, str] = {}
 
 
 class CellCache:
@@ -28,7 +30,7 @@ class CellCache:
         self._warned = False
 
     def key(self, setup: Setup) -> str | None:
-        """None if a component comes from no plugin, so that its code cannot be tracked."""
+        """None if a component's code cannot be tracked, as when it comes from no plugin."""
         source = setup.source
         parts: list[object] = [self._common, source.fingerprint, source.schema, setup.budget]
         for component in filter(None, setup.components().values()):
@@ -47,6 +49,12 @@ class CellCache:
         packages -= {"abc", "builtins", "fairbench"}
         for package in packages - self._modules.keys():
             self._modules[package] = fingerprints.code_fingerprint(package)
+        for package in packages if entry.version else ():
+            if _first_seen.setdefault(package, self._modules[package]) != self._modules[package]:
+                log.warning(
+                    f"{package} was edited after it was imported. Restart Python to use the edit."
+                )
+                return None
         third_party = entry.version and entry.owner != "fairbench-policy"
         needs = fingerprints.requirements(entry.owner) if third_party else []
         code = [self._modules[package] for package in sorted(packages)]

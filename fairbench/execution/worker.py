@@ -44,9 +44,12 @@ def main() -> None:
 
     paths, files, settings, expected = pickle.loads(inbox.get())
     sys.path += [path for path in paths if path not in sys.path]
-    runner, source, unpack = CellRunner(settings), None, functools.lru_cache(1024)(pickle.loads)
+    source: Any = None
+    runner, unpack = CellRunner(settings), functools.lru_cache(1024)(pickle.loads)
     while True:
         new_source, cells = inbox.get()
+        source = new_source or source  # bytes until a cell has managed to unpack it
+        del new_source
         for packed, repeat in cells:
             try:
                 if environment() != expected:
@@ -56,8 +59,8 @@ def main() -> None:
                 while files:
                     load_file(files[0])
                     del files[0]
-                if new_source:
-                    source, new_source = pickle.loads(new_source), None
+                if isinstance(source, bytes):
+                    source = pickle.loads(source)
                 setup = replace(unpack(packed), source=source)
                 runner.warm_up(setup)
             except Exception as error:

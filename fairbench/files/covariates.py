@@ -55,6 +55,8 @@ def features_of(values: pd.Series) -> tuple[list[Feature], str]:
         )
         features = [Feature(name, "level", level) for level in in_order(values)]
         words = [f"{len(features)} levels" if len(features) > 1 else "constant"]
+        if lone := [level for level, count in values.value_counts().items() if count == 1]:
+            words.append(f"one row only of {listing(map(repr, lone), 3)}")
     if empty:
         features.append(Feature(name, "missing"))
         words.append(f"{empty:,} missing")

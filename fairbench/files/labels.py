@@ -12,7 +12,7 @@ MISSING = ("", "na", "n/a", "nan", "null", "#n/a", "<na>", ".")
 
 def label(value: object) -> str:
     """A value as a label: in lower case, without stray spaces, and 1 for 1.0."""
-    text = " ".join(unicodedata.normalize("NFKC", str(value)).casefold().split())
+    text = " ".join(unicodedata.normalize("NFKC", str(value)).casefold().replace("\0", "").split())
     return re.sub(r"^([+-]?\d+)(\.0+|,00?)$", r"\1", text.replace("−", "-").replace("’", "'"))
 
 

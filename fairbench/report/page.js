@@ -23,7 +23,7 @@ function measure(key, first) {
     if (cell[key] === null) return [];
     const places = Math.min(cell[`${key}_places`], 20);
     const digits = (part) => cell[key + part].toFixed(places).replace(/^-?\d{5,}/, (whole) => BigInt(whole).toLocaleString("en"));
-    return [digits(""), element("small", "", `${digits("_low")} to ${digits("_high")}`)];
+    return [digits(""), element("small", "", `${digits("_low")}\u00a0to ${digits("_high")}`)];
   };
   return { key, show, first, kind: "number" };
 }
