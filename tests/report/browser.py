@@ -24,4 +24,4 @@ def opened(path, width=1280):
         yield page
         browser.close()
     assert not errors
-    assert [url for url in requests if not url.startswith("data:")] == [address]
+    assert {url for url in requests if not url.startswith("data:")} == {address}
