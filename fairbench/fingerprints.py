@@ -86,5 +86,5 @@ def with_helpers(start: Path) -> list[Path]:
             for name in (each.partition(".")[0] for each in names):
                 lone, package = start.with_name(f"{name}.py"), start.with_name(name)
                 beside = [lone] if lone.is_file() else sorted(package.rglob("*.py"))
-                files += [helper for helper in beside if helper not in files]
+                files += sorted(set(beside) - set(files))
     return files

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,12 +11,13 @@ import pandas as pd
 from fairbench import specs
 from fairbench.core.armwise import GivenEstimator
 from fairbench.core.components import Component
-from fairbench.core.parameters import Parameter, parameter, parameters_of
+from fairbench.core.parameters import Parameter, parameters_of
 from fairbench.errors import UsageError, unknown
 from fairbench.files.columns import Columns
 from fairbench.files.own_data import OwnData
 from fairbench.files.reading import looks_like_file
 from fairbench.registry import KINDS, PLURALS, Registry
+from fairbench.settings import Settings
 from fairbench.specs import Spec
 
 DEFAULTS = {
@@ -30,33 +31,6 @@ _SINGULAR = {plural: axis for axis, plural in PLURALS.items()} | {
     "budgets": "budget",
     "plugins": "plugin",
 }
-
-
-@dataclass(frozen=True)
-class Settings(Component):
-    """What is the same for every cell of a run."""
-
-    name = "the run"
-
-    repeats: int = parameter(5, low=1)
-    seed: int = parameter(0, low=0, high=2**63 - 1)
-    test_size: float = parameter(0.3, low=0, high=0.9)
-    outcome_scale: str | None = None
-    estimator: Literal["auto", "dr", "ipw", "direct"] = "auto"
-    bound: bool = False
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if self.outcome_scale not in (None, "auto"):
-            number = Parameter("outcome_scale, unless auto,", float, 1.0, low=1e-100)
-            scale = number.convert(self.outcome_scale, self.name)
-            object.__setattr__(self, "outcome_scale", repr(scale))
-
-    def scale(self, declared: float | None) -> float | None:
-        """The outcome scale for a data set that declares this one; None is `auto`."""
-        if self.outcome_scale is None:
-            return declared
-        return None if self.outcome_scale == "auto" else float(self.outcome_scale)
 
 
 @dataclass(frozen=True)

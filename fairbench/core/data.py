@@ -82,6 +82,12 @@ class Truth:
     outcomes: Outcomes
     group_means: Floats
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "group_means", frozen(self.group_means))
+
+    def __reduce__(self) -> tuple[type[Truth], tuple[Any, ...]]:
+        return Truth, (self.outcomes, self.group_means)
+
 
 @dataclass(frozen=True, eq=False)
 class Data:

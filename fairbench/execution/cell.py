@@ -12,12 +12,12 @@ from fairbench.core.shared import Account, Store
 from fairbench.core.units import units_of
 from fairbench.core.worlds import place
 from fairbench.errors import Infeasible, describe
-from fairbench.grid import Settings
 from fairbench.judge.verdict import Judge
 from fairbench.leaderboard.columns import MEASURES
 from fairbench.leaderboard.provenance import without_paths
 from fairbench.plan import Setup
 from fairbench.policy_format import as_rule, to_json
+from fairbench.settings import Settings
 from fairbench.specs import spec_of
 from fairbench.split import Sample
 

@@ -1,16 +1,15 @@
 """Whether a new leaderboard is worse than its baseline."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtr
 
-from fairbench.core.arrays import Floats
 from fairbench.core.parameters import Parameter
 from fairbench.errors import unknown
+from fairbench.leaderboard.change import Cell, Finding, change_in
 from fairbench.leaderboard.columns import IDENTITY, MEASURES
 from fairbench.leaderboard.store import Board, as_board
 
@@ -22,23 +21,6 @@ DIRECTIONS = {
 }
 #: Changes in `fit_seconds` below this many seconds are never reported.
 _TIMING_FLOOR = 0.05
-
-
-@dataclass(frozen=True)
-class Finding:
-    """One thing that differs. Every kind but `improvement` and `new` fails the comparison."""
-
-    kind: str
-    cell: str
-    detail: str
-    column: str | None = None
-    baseline: float | None = None
-    new: float | None = None
-
-    @property
-    def fails(self) -> bool:
-        """Whether it fails the comparison."""
-        return self.kind not in ("improvement", "new")
 
 
 @dataclass(frozen=True)
@@ -98,7 +80,7 @@ def compare(
             changes = [
                 each
                 for column in gates
-                if (each := _test(name, column, gates[column], old, after[key]))
+                if (each := change_in(name, column, gates[column], old, after[key]))
             ]
             compared += bool(changes)
             tests += changes
@@ -110,9 +92,6 @@ def compare(
         )
         findings.append(Finding(kind, _name(key), detail))
     return Comparison(sorted(findings, key=lambda finding: not finding.fails), compared)
-
-
-Cell = dict[str, Any]
 
 
 def _cells(board: pd.DataFrame, columns: Any) -> dict[tuple[Any, ...], Cell]:
@@ -166,42 +145,3 @@ def _obstacle(old: Cell, new: Cell) -> tuple[str, str] | None:
             "the seeds differ, so noise can be judged only with 2 or more repeats",
         )
     return None
-
-
-def _test(
-    name: str, column: str, gate: tuple[int, float, float], old: Cell, new: Cell
-) -> tuple[Finding, float] | None:
-    """The change in one column, and the chance that noise alone took it past the tolerance."""
-    sign, atol, rtol = gate
-    paired = old["seed"][0] == new["seed"][0]
-    kept = np.isin(new["repeat"], old["repeat"][old["ok"]]) if paired else new["ok"]
-    before, after = old[column][old["ok"]], new[column][kept]
-    if np.isnan(before).any():
-        return None
-    finding = Finding("regression", name, "", column, float(before.mean()), float(after.mean()))
-    if np.isnan(after).any():
-        return replace(finding, kind="missing", detail=f"it has no {column}", new=None), 0.0
-    change, tolerance = after.mean() - before.mean(), atol + rtol * abs(before.mean())
-    detail = f"{column} went from {finding.baseline:.5g} to {finding.new:.5g}"
-    finding = replace(
-        finding, kind="regression" if sign * change < 0 else "improvement", detail=detail
-    )
-    if abs(change) <= tolerance:
-        return finding, 1.0
-    if paired and (np.sign(change) * (after - before) > tolerance).all():
-        return finding, 0.0
-    return finding, _chance(
-        abs(change) - tolerance, [after - before] if paired else [before, after]
-    )
-
-
-def _chance(excess: float, samples: list[Floats]) -> float:
-    """A one-sided t-test: paired for one sample of differences, Welch's for two."""
-    variances = np.array([each.var(ddof=1) / len(each) for each in samples])
-    if not variances.any():
-        return 0.0
-    shares = variances / variances.sum()
-    freedom = 1 / sum(
-        share**2 / (len(each) - 1) for share, each in zip(shares, samples, strict=True)
-    )
-    return float(stdtr(freedom, -excess / np.sqrt(variances.sum())))

@@ -9,8 +9,10 @@ from fairbench.errors import listing
 from fairbench.files.writing import safe_csv
 from fairbench.leaderboard import tables
 from fairbench.leaderboard.columns import MEASURES
+from fairbench.leaderboard.naming import SETTINGS, cell_names, setting_text, title, varying_axes
 from fairbench.leaderboard.paired import paired_differences
-from fairbench.leaderboard.summary import cell_numbers, summarize, undominated
+from fairbench.leaderboard.remarks import fault_lines, tie_lines
+from fairbench.leaderboard.summary import summarize, undominated
 
 _JUDGES = {
     "truth": "the truth",
@@ -18,7 +20,6 @@ _JUDGES = {
     "ipw": "inverse propensity",
     "direct": "direct",
 }
-_SETTINGS = ("nuisance", "policy", "scalarization", "budget")
 _WIDTH = 100
 
 
@@ -46,42 +47,18 @@ def render(board: pd.DataFrame, form: str = "text", pairs: bool = False) -> str:
         for caption, table in [_pairs(contest, own, names)] if pairs else _tables(contest):
             blocks.append(_block(form, caption, table))
         if not pairs:
-            blocks += _paragraphs(form, _ties(own, names))
+            blocks += _paragraphs(form, tie_lines(own, names))
     legend = "* is Pareto-optimal among the rows with no larger a budget."
     legend = "! has a 95% interval that leaves out 0." if pairs else legend
-    blocks += _paragraphs(form, [f"{legend} ± is a standard error.", *_faults(board, summary)])
+    blocks += _paragraphs(form, [f"{legend} ± is a standard error.", *fault_lines(board, summary)])
     return "\n\n".join(blocks)
 
 
-def title(contest: pd.DataFrame) -> str:
-    """The data set and metric of a contest, marked if synthetic or in-sample."""
-    first = contest.iloc[0]
-    marks = [mark.replace("_", "-") for mark in ("synthetic", "in_sample") if first[mark]]
-    return f"{first['dataset']}{f' ({listing(marks)})' if marks else ''}, {first['metric']}"
-
-
-def _varying(contest: pd.DataFrame) -> list[str]:
-    return [axis for axis in _SETTINGS if len(set(contest[axis]) - {""}) > 1]
-
-
-def _setting(value: str | float) -> str:
-    return value if isinstance(value, str) else f"{value:.4g}"
-
-
-def cell_names(contest: pd.DataFrame) -> pd.Series:
-    """Each cell's method, with whatever else sets it apart in its contest."""
-    details = pd.Series("", contest.index)
-    for axis in _varying(contest):
-        values = contest[axis].map(_setting)
-        details += (f", {'budget ' * (axis == 'budget')}" + values).where(values != "", "")
-    return contest["method"] + (" (" + details.str[2:] + ")").where(details != "", "")
-
-
 def _tables(contest: pd.DataFrame) -> Iterator[tuple[str, tables.Table]]:
-    varying, first = _varying(contest), contest.iloc[0]
+    varying, first = varying_axes(contest), contest.iloc[0]
     fixed = [
-        f"{axis} {_setting(value)}"
-        for axis in _SETTINGS
+        f"{axis} {setting_text(value)}"
+        for axis in SETTINGS
         if axis not in varying
         for value in set(contest[axis]) - {"", 1.0}
     ]
@@ -103,7 +80,7 @@ def _table(contest: pd.DataFrame, varying: list[str], prefix: str) -> tables.Tab
         "row": contest["row"].map(str),
         "method": contest["method"],
     }
-    columns |= {axis: contest[axis].map(_setting) for axis in varying}
+    columns |= {axis: contest[axis].map(setting_text) for axis in varying}
     for name in MEASURES:
         errors = None if prefix else contest[f"{name}_se"]
         columns[name.replace("_", " ")] = _figures(contest[prefix + name], errors)
@@ -149,44 +126,6 @@ def _with_cells(pairs: pd.DataFrame, summary: pd.DataFrame) -> pd.DataFrame:
     return about.join(
         pairs.assign(first=pairs["first"].map(names), second=pairs["second"].map(names))
     )
-
-
-def _ties(pairs: pd.DataFrame, names: pd.Series) -> list[str]:
-    """Which cells the data cannot tell apart."""
-    lines = []
-    for name in MEASURES if len(pairs) else ():
-        tied = pairs[~pairs[f"{name}_distinct"]]
-        each = [
-            f"{a} from {b}"
-            for a, b in zip(names[tied["first"]], names[tied["second"]], strict=True)
-        ]
-        if 1 < len(tied) == len(names) * (len(names) - 1) // 2:
-            each = ["any two of these apart"]
-        elif len(tied) > 6:
-            each = [f"{len(tied)} of {len(pairs)} pairs apart (see `fairbench show --pairs`)"]
-        if each:
-            lines.append(f"In {name.replace('_', ' ')}, the data cannot tell {'; '.join(each)}.")
-    return lines
-
-
-def faults(board: pd.DataFrame, summary: pd.DataFrame) -> pd.DataFrame:
-    """The cells that failed or were skipped: one row for each cause, with a count of repeats."""
-    bad = board.assign(cell=cell_numbers(board))[board["status"] != "ok"]
-    counts = bad.groupby(["cell", "status", "error"], sort=False).size().reset_index(name="repeats")
-    return counts.join(summary[["row", "dataset", "method"]], on="cell")
-
-
-def _faults(board: pd.DataFrame, summary: pd.DataFrame) -> list[str]:
-    causes = (
-        faults(board, summary)
-        .groupby(["status", "dataset", "method", "error"], sort=False)["repeats"]
-        .sum()
-    )
-    lines = [
-        f"{status} ({count}×) {method} on {dataset}: {error}"
-        for (status, dataset, method, error), count in causes.items()
-    ]
-    return lines[:20] + [f"And {len(lines) - 20} more: see the column `error`."] * (len(lines) > 20)
 
 
 def _block(form: str, caption: str, table: tables.Table) -> str:

@@ -8,10 +8,10 @@ import pandas as pd
 
 from fairbench.core.parameters import parameters_of
 from fairbench.files.own_data import OwnData
-from fairbench.grid import Settings
 from fairbench.leaderboard.columns import TYPES
 from fairbench.leaderboard.provenance import without_paths
 from fairbench.plan import Setup
+from fairbench.settings import Settings
 from fairbench.specs import spec_of, values_of
 
 

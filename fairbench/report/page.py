@@ -15,8 +15,8 @@ import pandas as pd
 from fairbench.errors import UsageError, unknown
 from fairbench.leaderboard import tables
 from fairbench.leaderboard.columns import IDENTITY, MEASURES
-from fairbench.leaderboard.display import faults
 from fairbench.leaderboard.overlap import overlap_warnings
+from fairbench.leaderboard.remarks import faults
 from fairbench.leaderboard.store import Board, as_board
 from fairbench.leaderboard.summary import summarize
 from fairbench.locations import check_writable, write_atomically

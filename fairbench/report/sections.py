@@ -8,7 +8,7 @@ from functools import partial
 import pandas as pd
 
 from fairbench.leaderboard.columns import AXES, MEASURES
-from fairbench.leaderboard.display import cell_names, title
+from fairbench.leaderboard.naming import cell_names, title
 from fairbench.report import figures
 from fairbench.report.figures import Chart
 from fairbench.specs import format_spec, format_value

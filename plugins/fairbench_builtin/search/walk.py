@@ -28,7 +28,9 @@ class Walk:
         self.effort, self.seed, self.unaware = effort, seed, unaware
         self._sampled = len(self.table) > 1.5 * _SAMPLE
         # More weights need more rounds, and a small table can afford them.
-        self._rounds = effort * max(1, frame.width / 7) * (2 if len(self.table) < 1000 else 1)
+        self._rounds = (
+            effort * min(max(1, frame.width / 7), 3) * (2 if len(self.table) < 1000 else 1)
+        )
 
     def explore(self, view: View) -> Pool:
         random = np.random.default_rng(self.seed)
@@ -95,6 +97,10 @@ class Walk:
         ]
         return unit(pivots)
 
+    @cached_property
+    def _to_pivots(self) -> Floats:
+        return np.linalg.inv(self._pivots)
+
     def _lines(
         self, starts: Pool, others: Pool, random: np.random.Generator, least: float, most: float
     ) -> Pool:
@@ -105,7 +111,7 @@ class Walk:
         noise = random.normal(size=(count, width))
         noise[:, 1] *= random.random(count) < 0.5
         axes = np.concatenate([self._pivots, self._pivots[:1] + [[1], [-1]] * self._pivots[1]])
-        parts = thetas @ np.linalg.inv(self._pivots)
+        parts = thetas @ self._to_pivots
         kinds = np.stack(
             [
                 unit(noise),
