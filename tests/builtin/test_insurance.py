@@ -67,6 +67,12 @@ def test_constrained_logistic_beats_each_row_at_its_own_unfairness(metric, rows)
     assert (ours[:, 0] > rows[:, 3] - 0.001).all()
 
 
+def test_the_search_finds_rules_in_which_a_covariate_stands_in_for_the_group():
+    free, *fair = table_rows("counterfactual", methods="unconstrained,vb1[c0=[0.5,2]]")
+    for value, action_unfairness, _ in fair:
+        assert (value, action_unfairness) == (pytest.approx(free[0], abs=0.005), 0)
+
+
 def test_audit_finds_the_doubly_fair_lotteries():
     found = fb.audit("insurance[source=real]")
     assert found[["outcome_fair_share", "doubly_fair_share"]].eq(1).all(axis=None)

@@ -66,11 +66,11 @@ class Descent:
         return pool
 
     def polish(self, query: Query, known: Pool, scores: Scores) -> Pool:
-        parts = [Query(query.objective, Region((part,))) for part in query.region.parts]
+        parts = query.split()
         # A method's last word gets the most starts, divided among the parts of its region.
         starts = max(2, 8 // len(parts)) if query.objective == -VALUE else 2
         starts = max(1, round(starts * self.effort))
-        found = [self._descents(part, known, starts) for part in dict.fromkeys(parts)]
+        found = [self._descents(part, known, starts) for part in parts]
         hard = known[_is_hard(known.tags)]
         linear = self.walk.polish(query, hard, self.table.scores(hard.sums))
         pool = Pool.join([known, _hardened(linear), *found])

@@ -48,6 +48,10 @@ class Query:
         """Everything that the query wants small."""
         return [self.objective, *(limit for part in self.region.parts for limit in part)]
 
+    def split(self) -> list[Query]:
+        """The query on each distinct part of its region."""
+        return [Query(self.objective, Region((part,))) for part in dict.fromkeys(self.region.parts)]
+
     def best(self, scores: Scores) -> int:
         """The nearest to the region, then the least objective, most value and least unfairness."""
         excess = self.region.excess(scores)

@@ -27,6 +27,7 @@ class Walk:
         self.frame, self.table = frame, frame.table
         self.effort, self.seed, self.unaware = effort, seed, unaware
         self._sampled = len(self.table) > 1.5 * _SAMPLE
+        self._some = slice(None, None, 1 + len(self.table) // _SAMPLE)
         # More weights need more rounds, and a small table can afford them.
         self._rounds = (
             effort * min(max(1, frame.width / 7), 3) * (2 if len(self.table) < 1000 else 1)
@@ -74,10 +75,33 @@ class Walk:
         thetas[:16] = 0
         thetas[:12, :2] = [(1, 0), (-1, 0), (1, 0), (-1, 0), (0, 1), (0, -1)] * 2
         thetas[12:14], thetas[14:16] = self.frame.plug_in(False), self.frame.plug_in(True)
+        proxies = self._proxies(thetas[12])[: _LINES // 4]
+        thetas[16 : 16 + len(proxies)] = proxies
         thetas[:, 1] *= not self.unaware
         # No row may lie on the boundary, where rounding would decide its action.
         thetas[:, 0] -= 1e-9 * (np.abs(thetas).max(axis=1) + 1e-9) * random.uniform(1, 2)
         return Pool(self.frame.sums(thetas), thetas)
+
+    def _proxies(self, theta: Floats) -> Floats:
+        """Rules with c = 0, in each of which one shifted covariate does the work of θ's c.
+
+        Rows at that covariate's median keep their own-world action. Lines rarely find these
+        rules, as the weight is huge where the shift is small.
+        """
+        frame, used = self.frame, self.frame.basis.any(axis=1)
+        points, counts = (
+            frame.table.points[:, self._some],
+            self.table.gains[self._some, :2, TREATED],
+        )
+        own = np.concatenate(points[..., used])
+        medians = np.array([_median(column, counts.T.ravel()) for column in own.T])
+        centres = frame.centres[:, used]
+        weights = np.linalg.inv(frame.basis[used]).T
+        turns = np.column_stack([centres.mean(axis=0) - medians, np.diff(centres.T) / 2, weights])
+        turns = turns[np.abs(turns[:, 1]) > 1e-9 * np.linalg.norm(weights, axis=1)]
+        proxies: Floats = theta - turns * (theta[1] / turns[:, 1:2])
+        proxies[:, 1] = 0
+        return proxies
 
     @cached_property
     def _pivots(self) -> Floats:
@@ -87,14 +111,11 @@ class Walk:
         """
         used = self.frame.basis.any(axis=1)
         weights = np.linalg.inv(self.frame.basis[used]).T
-        sample = self.frame.middle[:, :: 1 + len(self.table) // _SAMPLE]
-        counts = self.table.gains[:: 1 + len(self.table) // _SAMPLE, :2, TREATED].sum(axis=1)
+        sample = self.frame.middle[:, self._some]
+        counts = self.table.gains[self._some, :2, TREATED].sum(axis=1)
         pivots = np.eye(self.frame.width)
         pivots[2:, 2:] = weights
-        pivots[2:, 0] = [
-            -np.quantile(column, 0.5, weights=counts, method="inverted_cdf")
-            for column in weights @ sample
-        ]
+        pivots[2:, 0] = [-_median(column, counts) for column in weights @ sample]
         return unit(pivots)
 
     @cached_property
@@ -130,13 +151,20 @@ class Walk:
         return scan_lines(self.frame, Pool(starts.sums, thetas), directions * lengths, _STEPS)
 
     def polish(self, query: Query, known: Pool, scores: Scores) -> Pool:
-        random = np.random.default_rng(self.seed)
-        if View.answering(query) is None:  # no front was explored for it
-            rounds, count = 30, 96
-        elif len(query.region.parts) > 1 or query.objective == -VALUE:  # a method's last word
-            rounds, count = 14, 56
-        else:
+        view, parts = View.answering(query), query.split()
+        if view is None:  # no front was explored for it
+            return self._climb(query, known, scores, 30, 96)
+        if len(parts) == 1 and query.objective != -VALUE:  # one of a method's many stages
             rounds, count = (2, 32) if query.region == Region() else (1, 24)
+            return self._climb(query, known, scores, rounds, count)
+        if view is not View.TRADE_OFF:
+            # The parts favour different groups, so the best start says little about the best end.
+            known = Pool.join([self._climb(part, known, scores, 14, 56) for part in parts])
+            scores = self.table.scores(known.sums)
+        return self._climb(query, known, scores, 14, 56)
+
+    def _climb(self, query: Query, known: Pool, scores: Scores, rounds: int, count: int) -> Pool:
+        random = np.random.default_rng(self.seed)
         for _ in range(max(1, round(rounds * (self.effort if self._sampled else self._rounds)))):
             elite = known[query.elite(scores, 20)]
             starts = elite[(random.random(count) ** 2 * len(elite)).astype(np.int64)]
@@ -147,6 +175,10 @@ class Walk:
     def rule(self, tag: Floats) -> Policy:
         treated = [margin[0] > 0 for margin in self.frame.margins(tag[None])]
         return self.frame.midway(self.frame.basis @ tag[2:], treated)
+
+
+def _median(values: Floats, counts: Floats) -> float:
+    return float(np.quantile(values, 0.5, weights=counts, method="inverted_cdf"))
 
 
 def unit(vectors: Floats) -> Floats:
