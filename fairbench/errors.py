@@ -19,14 +19,20 @@ def listing(items: Iterable[object], most: int = 20) -> str:
     return ", ".join(words[:most]) + more
 
 
+def hint(given: object, choices: list[str]) -> str:
+    """A question that offers the nearest choice, if one is near."""
+    nearest = difflib.get_close_matches(str(given).lower(), choices, n=1, cutoff=0.5)
+    return f" Did you mean {nearest[0]!r}?" if nearest else ""
+
+
 def unknown(what: str, given: object, choices: Iterable[str]) -> UsageError:
     """The error for a name that is not among the choices, with the nearest one."""
     names = list(choices)
     if not names:
         return UsageError(f"Unknown {what} {given!r}: there are none to choose from.")
-    nearest = difflib.get_close_matches(str(given).lower(), names, n=1, cutoff=0.5)
-    hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
-    return UsageError(f"Unknown {what} {given!r}.{hint} Choose from: {listing(names)}.")
+    return UsageError(
+        f"Unknown {what} {given!r}.{hint(given, names)} Choose from: {listing(names)}."
+    )
 
 
 def describe(error: BaseException) -> str:

@@ -86,7 +86,7 @@ def test_an_exported_policy_gives_the_leaderboards_decisions(cli, policy):
 @pytest.mark.parametrize(
     ("people", "message"),
     [
-        (PEOPLE.drop(columns="age"), "Unknown column of the DataFrame 'age'"),
+        (PEOPLE.drop(columns="age"), "no column 'age' in the DataFrame"),
         (
             PEOPLE.assign(region=["west", "east", "east"]),
             r"has not seen in 2 rows \(the first is row 2: 'east'\).*north, west",

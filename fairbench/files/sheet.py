@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from fairbench.errors import UsageError, unknown
+from fairbench.errors import UsageError, hint, listing
 
 #: A header is looked for among this many first rows.
 HEADER_ROWS = 100
@@ -65,7 +65,10 @@ class Sheet:
         found = [each for each in headers if each == name]
         found = found or [each for each in headers if column_key(each) == column_key(name)]
         if not found:
-            raise unknown(f"column of {self.name}", name, headers)
+            raise UsageError(
+                f"There is no column {name!r} in {self.name}.{hint(name, headers)} "
+                f"Add it, or check the name against those there: {listing(headers)}."
+            )
         if len(found) > 1:
             raise UsageError(f"{self.name} has {len(found)} columns named {name!r}. Rename them.")
         return self.frame[found[0]]

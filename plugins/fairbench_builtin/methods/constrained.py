@@ -36,8 +36,9 @@ class Constrained(Method):
         if (action & outcome).excess(nearest.scores) == 0:
             # A local search has now met a feasible policy, and can start from it.
             return problem.maximize(VALUE, action & outcome).policy
+        enough = 1.0005 * nearest.scores.outcome_unfairness * unit  # still so once it is rounded
         raise Infeasible(
             f"No policy {'in the class' if nearest.exact else 'that the search found'} meets the "
-            f"caps. Raise max_outcome_unfairness to {nearest.scores.outcome_unfairness * unit:.4g} "
+            f"caps. Raise max_outcome_unfairness to {enough:.4g} "
             "or more, or try another policy class."
         )
