@@ -10,7 +10,7 @@ from fairbench.files.writing import safe_csv
 from fairbench.leaderboard import tables
 from fairbench.leaderboard.columns import MEASURES
 from fairbench.leaderboard.naming import SETTINGS, cell_names, setting_text, title, varying_axes
-from fairbench.leaderboard.paired import paired_differences
+from fairbench.leaderboard.paired import differences_of
 from fairbench.leaderboard.remarks import fault_lines, tie_lines
 from fairbench.leaderboard.summary import summarize, undominated
 
@@ -27,7 +27,7 @@ def render(board: pd.DataFrame, form: str = "text", pairs: bool = False) -> str:
     """The summary, or the paired differences, as text, markdown, latex, csv or json."""
     summary = summarize(board)
     if form in ("csv", "json"):
-        frame = paired_differences(board) if pairs else summary
+        frame = differences_of(board, summary) if pairs else summary
         if pairs and len(frame):
             frame = _with_cells(frame, summary)
         return (
@@ -35,7 +35,7 @@ def render(board: pd.DataFrame, form: str = "text", pairs: bool = False) -> str:
             if form == "csv"
             else str(frame.to_json(orient="records", indent=2, double_precision=15))
         )
-    differences = paired_differences(board) if pairs or form != "latex" else pd.DataFrame()
+    differences = differences_of(board, summary) if pairs or form != "latex" else pd.DataFrame()
     blocks = []
     for _, contest in summary.groupby("contest"):
         names = cell_names(contest)

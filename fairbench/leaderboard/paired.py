@@ -21,7 +21,11 @@ def paired_differences(board: Board) -> pd.DataFrame:
     interval leaves out 0. Past 50 cells in a contest, each is paired only with the best in value.
     """
     board = as_board(board)
-    summary = summarize(board)
+    return differences_of(board, summarize(board))
+
+
+def differences_of(board: pd.DataFrame, summary: pd.DataFrame) -> pd.DataFrame:
+    """`paired_differences`, for a caller that has the summary already."""
     ran = board[board["status"] == "ok"]
     cells, columns = cell_numbers(board)[ran.index], [*MEASURES, *(f"{m}_se" for m in MEASURES)]
     frames = []

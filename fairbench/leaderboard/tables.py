@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 Table = Sequence[Sequence[str]]
-_NUMERIC = re.compile(r"[-+]?\d[\d.,e+\-%]*( ± .*| to .*)?|")
+_NUMERIC = re.compile(r"[-+]?\d[\d.,e+\-%]*( ± .*)?|")
 _LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
 _LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "±": r"$\pm$"}
 _LATEX |= {"[": "{[}", "]": "{]}", "*": "{*}"} | {mark: f"\\{mark}" for mark in "&%$#_{}"}

@@ -25,7 +25,6 @@ from fairbench_builtin.search.local import LocalSearch
 from fairbench_builtin.search.pool import Pool, Query
 from fairbench_builtin.search.smooth import Smooth
 from fairbench_builtin.search.spread import thinned
-from fairbench_builtin.search.table import TREATED
 from fairbench_builtin.search.walk import Walk, unit
 
 #: Lengths of θ to start from, and the longest that still has a useful gradient.
@@ -78,7 +77,7 @@ class Descent:
 
     def _scored(self, thetas: Sequence[Floats]) -> Pool:
         pool = Pool(np.array([self.smooth.sums(theta) for theta in thetas]), np.array(thetas))
-        return pool[pool.sums[:, TREATED] <= self.table.limit]
+        return pool[self.table.affordable(pool.sums)]
 
     def _descents(self, query: Query, known: Pool, count: int) -> Pool:
         """Descend from the best known rules that have a gradient and are unlike each other."""

@@ -1,6 +1,7 @@
 """Well-conditioned coordinates for linear rules, and the way back to the user's."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -68,6 +69,11 @@ class Frame:
     def width(self) -> int:
         """The length of θ."""
         return 2 + len(self.middle)
+
+    @cached_property
+    def single_weights(self) -> Floats:
+        """For each covariate that the basis uses, the w that gives it alone a weight of 1."""
+        return np.linalg.inv(self.basis[self.basis.any(axis=1)]).T
 
     def sample(self, rows: Ints) -> "Frame":
         """The same coordinates for some of the rows."""

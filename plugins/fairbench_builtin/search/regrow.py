@@ -8,7 +8,6 @@ from fairbench_builtin.search.exact import ExactSearch
 from fairbench_builtin.search.pool import Pool, Query
 from fairbench_builtin.search.splits import Splits
 from fairbench_builtin.search.spread import promising
-from fairbench_builtin.search.table import TREATED
 from fairbench_builtin.search.trees import rewritten
 
 _NODES = 7
@@ -56,7 +55,7 @@ class Regrow:
         trees[:, node] = np.arange(count)
         if_yes, if_no = (self.splits.actions(trees[each]) for each in (0, len(self.splits)))
         sums = rewritten(self.splits, if_yes, if_no)
-        return Pool(sums, trees * 1.0)[sums[:, TREATED] <= self.table.limit]
+        return Pool(sums, trees * 1.0)[self.table.affordable(sums)]
 
     def rule(self, tag: Floats) -> Policy:
         return self.splits.rule(tag)

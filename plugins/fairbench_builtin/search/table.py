@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from fairbench import Floats, GapMetric, Ints, Metric, Problem, Scores, Units
 
@@ -66,6 +67,10 @@ class Table:
         gains = self.gains[rows]
         total: Floats = first @ gains[:, 0] + second @ gains[:, 1] + (first * second) @ gains[:, 2]
         return total
+
+    def affordable(self, sums: Floats) -> NDArray[np.bool_]:
+        """Which rules keep to the budget."""
+        return sums[:, TREATED] <= self.limit
 
     def blocks(self, size: int) -> list[slice]:
         """The rows, in slices that bound the memory of a step."""

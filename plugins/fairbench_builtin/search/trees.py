@@ -9,7 +9,6 @@ from fairbench import Floats, Policy
 from fairbench_builtin.search.archive import Archive
 from fairbench_builtin.search.pool import Pool
 from fairbench_builtin.search.splits import Splits
-from fairbench_builtin.search.table import TREATED
 
 _BLOCK = 8192
 
@@ -50,7 +49,7 @@ class Trees:
         nobody = ~self.splits.answer(0)
         if self.tag_width == 1:
             sums = rewritten(self.splits, ~nobody, nobody)
-            yield Pool(sums, np.arange(count)[:, None] * 1.0)[sums[:, TREATED] <= self.table.limit]
+            yield Pool(sums, np.arange(count)[:, None] * 1.0)[self.table.affordable(sums)]
             return
         for root in range(len(self.splits)):
             side = self.splits.answer(root)
@@ -58,7 +57,7 @@ class Trees:
             joint = self._joint(side)
             sums = yes[:, None] + no if joint is None else yes[:, None] + no + joint
             sums = sums.reshape(count * count, -1)
-            kept = sums[:, TREATED] <= self.table.limit
+            kept = self.table.affordable(sums)
             if archive is not None:
                 kept &= archive.sieve.passes(archive.keys(sums))
             index = np.flatnonzero(kept)

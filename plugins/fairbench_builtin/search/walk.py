@@ -37,7 +37,7 @@ class Walk:
         random = np.random.default_rng(self.seed)
         archive = Archive(self.table, view, self.frame.width, 64)
         starts = self._starts(random)
-        archive.offer(starts[starts.sums[:, TREATED] <= self.table.limit])
+        archive.offer(starts[self.table.affordable(starts.sums)])
         if self._sampled:
             return self._from_sample(archive, random)
         rounds = max(2, round(28 * self._rounds))
@@ -56,7 +56,7 @@ class Walk:
         rough = Walk(frame, self.effort, self.seed, self.unaware).explore(archive.view)
         thetas = rough.tags[thinned(archive.keys(rough.sums), 12)]
         starts = Pool(self.frame.sums(thetas), thetas)
-        archive.offer(starts[starts.sums[:, TREATED] <= self.table.limit])
+        archive.offer(starts[self.table.affordable(starts.sums)])
         archive.offer(self._lines(starts, starts, random, 0.01, 0.1))
         return archive.pool
 
@@ -96,7 +96,7 @@ class Walk:
         own = np.concatenate(points[..., used])
         medians = np.array([_median(column, counts.T.ravel()) for column in own.T])
         centres = frame.centres[:, used]
-        weights = np.linalg.inv(frame.basis[used]).T
+        weights = frame.single_weights
         turns = np.column_stack([centres.mean(axis=0) - medians, np.diff(centres.T) / 2, weights])
         turns = turns[np.abs(turns[:, 1]) > 1e-9 * np.linalg.norm(weights, axis=1)]
         proxies: Floats = theta - turns * (theta[1] / turns[:, 1:2])
@@ -109,8 +109,7 @@ class Walk:
 
         Where a covariate mostly takes one value, its direction leaves those rows as they are.
         """
-        used = self.frame.basis.any(axis=1)
-        weights = np.linalg.inv(self.frame.basis[used]).T
+        weights = self.frame.single_weights
         sample = self.frame.middle[:, self._some]
         counts = self.table.gains[self._some, :2, TREATED].sum(axis=1)
         pivots = np.eye(self.frame.width)
