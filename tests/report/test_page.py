@@ -49,12 +49,13 @@ def test_the_page_sorts_filters_and_keeps_names_as_text(report):
         assert "a = 1" in page.inner_text(".rule pre")
         assert HOSTILE in page.inner_text("#faults")
         assert {"synthetic", "in-sample"} <= set(page.locator(".contest .mark").all_inner_texts())
-        assert page.locator("img:visible").count() == 7
-        page.select_option("#section", index=1)
-        assert page.locator("img:visible").count() == 3
+        # A lazy image has no height, and so is not visible, until it has loaded.
         page.evaluate(
             "Promise.all([...document.images].map(i => (i.loading = 'eager', i.decode())))"
         )
+        assert page.locator("img:visible").count() == 7
+        page.select_option("#section", index=1)
+        assert page.locator("img:visible").count() == 3
         page.set_viewport_size({"width": 375, "height": 700})
         assert page.evaluate("document.documentElement.scrollWidth") <= 375
 
